@@ -1,0 +1,83 @@
+"""The mix of states at each age, from the best source that the project has."""
+
+import numpy as np
+
+from ltc_engine.assumptions.ages import AgeBand
+from ltc_engine.assumptions.arrays import Array, Axes, ratio
+from ltc_engine.assumptions.inputs import Inputs
+from ltc_engine.notes import MissingInputError, Place
+from ltc_engine.transitions.basis import basis_name, basis_span, yearly_matrices
+
+
+def prevalence_table(inputs: Inputs) -> str | None:
+    """The table that gives the mix of states, if any does."""
+    if inputs.has("prevalence"):
+        return "prevalence"
+    return "population" if inputs.assumptions.table("population").labels("state") else None
+
+
+def prevalence(inputs: Inputs, years: range, ages: range) -> Array:
+    """[draw, year, sex, age, state].
+
+    Past the table's last age it is the mix of survivors under the basis; with no basis, the last
+    mix holds. Before the table's first age everyone is in the first state.
+    """
+    every_age, name = range(ages.stop), prevalence_table(inputs)
+    if name:
+        bands = inputs.table(name).bands
+        mix, known = _tabulated(inputs, name, years, every_age), bands[-1].last
+        if ages.start < bands[0].first:
+            inputs.note(
+                f"No prevalence is given at ages {AgeBand(ages.start, bands[0].first - 1)}, so "
+                f"everyone there is taken to be in “{inputs.states[0].title}”.",
+                Place(name),
+            )
+    elif basis_name(inputs):
+        mix = np.zeros((1, 1, len(inputs.sexes), len(every_age), len(inputs.states)))
+        mix[..., 0], known = 1, basis_span(inputs).ages.start
+        inputs.note(
+            f"Prevalence is empty, so everyone is taken to be in “{inputs.states[0].title}” at "
+            f"age {known}, and to follow the transitions from there.",
+            Place("prevalence"),
+        )
+    else:
+        raise MissingInputError("The Prevalence table is empty.", Place("prevalence"))
+    if known < ages[-1]:
+        if basis_name(inputs):
+            mix = _among_survivors(inputs, mix, years, max(known, basis_span(inputs).ages.start))
+        else:
+            inputs.note(f"Prevalence ends at age {known}; its last mix holds above.", Place(name))
+    return mix[:, :, :, ages.start :]
+
+
+def _tabulated(inputs: Inputs, name: str, years: range, ages: range) -> Array:
+    axes: Axes = {"sex": inputs.sexes, "age": ages, "state": inputs.state_names}
+    if name == "population":
+        persons = inputs.grid(name, "persons", years, axes, hold_last_age=True)
+        mix = ratio(persons, persons.sum(axis=-1, keepdims=True))
+    else:
+        mix = inputs.grid(name, "prevalence", years, axes, hold_last_age=True)
+    others = mix[..., 1:].sum(axis=-1)
+    if (passes_one := others > 1 + 1e-9).any():
+        inputs.note(
+            f"Prevalence ({inputs.locate(passes_one, ages)}): a change takes the shares past 1, "
+            "so they are scaled down.",
+            Place(name),
+        )
+    mix /= np.maximum(others, 1)[..., None]
+    mix[..., 0] = np.maximum(1 - others, 0)
+    return mix
+
+
+def _among_survivors(inputs: Inputs, mix: Array, years: range, start: int) -> Array:
+    ages = range(start, mix.shape[3] - 1)
+    if not ages:
+        return mix
+    matrices = yearly_matrices(inputs, years, ages)
+    leading = np.broadcast_shapes(mix.shape[:3], matrices.shape[:3])
+    mix = np.broadcast_to(mix, leading + mix.shape[3:]).copy()
+    for at, age in enumerate(ages):
+        survivors = (mix[..., age, None, :] @ matrices[:, :, :, at])[..., 0, :]
+        total = survivors.sum(axis=-1, keepdims=True)
+        mix[..., age + 1, :] = np.where(total > 0, ratio(survivors, total), mix[..., age, :])
+    return mix

@@ -1,0 +1,66 @@
+"""Survival of the whole population, whatever their state."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ltc_engine.assumptions.arrays import Array, ratio
+from ltc_engine.assumptions.inputs import Inputs
+from ltc_engine.assumptions.mortality import AgeSpan, Mortality, mortality, mortality_span
+from ltc_engine.notes import InputError, Place
+
+MORTALITY_NEED = ("mortality",)
+
+
+@dataclass(frozen=True)
+class Survival:
+    span: AgeSpan
+    rates: Mortality
+
+
+def survival(inputs: Inputs, years: range) -> Survival:
+    span = mortality_span(inputs)
+    rates = mortality(inputs, years, span.ages)
+    _check_last_age(inputs, span, rates.qx)
+    return Survival(span, rates)
+
+
+def survivors(qx: Array) -> Array:
+    """l(x) out of 1, along the last axis."""
+    alive = np.cumprod(1 - qx, axis=-1)
+    return np.concatenate([np.ones_like(alive[..., :1]), alive[..., :-1]], axis=-1)
+
+
+def time_lived(rates: Mortality, counting: str) -> Array:
+    """The part of the year credited to each person alive at its start: L(x) / l(x)."""
+    if counting == "start":
+        return np.ones_like(rates.qx)
+    return 1 - rates.qx if counting == "end" else 1 - (1 - rates.ax) * rates.qx
+
+
+def person_years(table: Survival, counting: str) -> Array:
+    """L(x) out of 1, as [draw, year, sex, age]. A last age that extends includes all later ones."""
+    qx = table.rates.qx
+    lived = survivors(qx) * time_lived(table.rates, counting)
+    if table.span.extends:
+        lived[..., -1] = ratio(lived[..., -1], qx[..., -1])
+    return lived
+
+
+def _check_last_age(inputs: Inputs, span: AgeSpan, qx: Array) -> None:
+    if span.extends and (immortal := qx[..., -1:] <= 0).any():
+        raise InputError(
+            f"Mortality ({inputs.locate(immortal, span.ages[-1:])}): nobody dies at the last age, "
+            "so its rate cannot be extended. Merge the oldest groups, or set Last age to stop.",
+            Place("mortality"),
+        )
+    last = inputs.table("mortality").bands[-1]
+    at = last.first - span.ages.start
+    many_reach_it = survivors(qx)[..., at] > 0.01
+    if last.is_open and (many_reach_it & ((qx[..., at] >= 1) | (not span.extends))).any():
+        inputs.note(
+            f"Mortality (age {last}): everyone who reaches {last.first} is taken to die within a "
+            "year, which understates the very old. Give that band its life expectancy (ax), or a "
+            "one-year chance of dying with Last age set to extend.",
+            Place("mortality"),
+        )

@@ -1,0 +1,1 @@
+"""What a model assumes: declarations, tables, validation, and tables as arrays."""

@@ -1,0 +1,1 @@
+"""Reading assumption tables from users' files."""

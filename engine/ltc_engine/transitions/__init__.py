@@ -1,0 +1,1 @@
+"""One-year probabilities of moving between states, from whichever basis a project uses."""

@@ -1,0 +1,1 @@
+"""Example projects and published figures, shipped with the application."""
