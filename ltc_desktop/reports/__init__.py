@@ -1,0 +1,1 @@
+"""Files that a user takes away: workbooks and CSV. No Qt."""
