@@ -8,12 +8,14 @@ from ltc_engine.analyses.head_counts import base_population, head_counts
 from ltc_engine.analyses.prevalence import prevalence
 from ltc_engine.analyses.survival import Survival, survival, time_lived
 from ltc_engine.assumptions.arrays import Array, at_year, ratio
-from ltc_engine.assumptions.inputs import Inputs
+from ltc_engine.assumptions.inputs import Inputs, integers
 from ltc_engine.assumptions.mortality import AgeSpan, cohort_qx
 from ltc_engine.assumptions.settings import projection_years
 from ltc_engine.assumptions.states import ALL
 from ltc_engine.notes import InputError, Place
 from ltc_engine.transitions.basis import basis_name, basis_span, yearly_matrices
+
+_CHILDBEARING = (15, 49)
 
 
 @dataclass(frozen=True)
@@ -126,7 +128,7 @@ def _run(
         else:
             died[:, step] += moved[:, :, -1].sum(axis=(1, 2))
         if births:
-            mothers = (now + then) / 2 if births.from_mid_year else now
+            mothers = (now + then) / 2 if births.from_mid_year else exposed
             born[:, step] = np.einsum("...saf,...sa->...", mothers, at_year(births.fertility, step))
             infants = born[:, step, None] * births.sex_shares * at_year(births.survival, step)
             died[:, step] += born[:, step] - infants.sum(axis=1)
@@ -187,6 +189,23 @@ def _state_matrices(
     return matrices
 
 
+def _fertility(inputs: Inputs, years: range, ages: range) -> Array:
+    """[draw, year, age]. A band such as 0-19 or 45+ holds only its ages of childbearing."""
+    rates = inputs.grid("fertility", "rate", years, {"age": ages})
+    bands = inputs.table("fertility").bands
+    first, last = _CHILDBEARING
+    young = first if bands[0].first < first - 5 and bands[0].last >= first else 0
+    old = max(last, bands[-1].first + 4) if bands[-1].is_open else ages[-1]
+    bearing = (integers(ages) >= young) & (integers(ages) <= old)
+    for band, outside, words in (
+        (bands[0], rates[..., :young], f"from age {young}"),
+        (bands[-1], rates[..., old + 1 :], f"up to age {old}"),
+    ):
+        if outside.any():
+            inputs.note(f"Fertility (age {band}): the rate is applied {words}.", Place("fertility"))
+    return rates * bearing
+
+
 def _births(
     inputs: Inputs, years: range, ages: range, life: Survival, by_cohort: bool
 ) -> _Births | None:
@@ -203,7 +222,7 @@ def _births(
         cause = "Births need both sexes" if inputs.has("fertility") else "Fertility is empty"
         inputs.note(f"{cause}, so nobody is born.", Place("fertility"))
         return None
-    fertility = inputs.grid("fertility", "rate", years, {"age": ages})
+    fertility = _fertility(inputs, years, ages)
     if inputs.has("total_fertility"):
         level = inputs.grid("total_fertility", "rate", years, {})[..., None]
         fertility = level * ratio(fertility, fertility.sum(axis=-1, keepdims=True))

@@ -104,7 +104,10 @@ def _top_down(inputs: Inputs, population: Population) -> tuple[tuple[str, ...], 
 def _bottom_up(inputs: Inputs, population: Population) -> tuple[tuple[str, ...], Array]:
     """Persons times cost by sex, age, state and service, as [draw, year, state, service]."""
     years = population.years
-    services = inputs.table("costs").labels("service")
+    costs = inputs.table("costs")
+    services = costs.labels("service")
+    if costs.bands and costs.last_age < population.ages[-1]:
+        inputs.note(f"Costs end at age {costs.last_age}; the last ones hold above.", Place("costs"))
     axes: Axes = {
         "sex": inputs.sexes,
         "age": population.ages,

@@ -45,6 +45,8 @@ class Adjustment:
             raise InputError(f"{spec.title}: the size of a change must be a number.")
         if self.years and not FIRST_YEAR <= self.years[0] <= self.years[1] <= LAST_YEAR:
             raise InputError(f"{spec.title}: a change must end in or after the year it starts.")
+        if self.years and self.column == "ax":
+            raise InputError(f"{spec.title}: ax can be changed only at once. Phase in qx instead.")
         if self.operation == "grow" and (self.years is None or not -1 < self.amount <= 1):
             raise InputError(
                 f"{spec.title}: yearly growth needs its years, and a rate between -100% and 100%."

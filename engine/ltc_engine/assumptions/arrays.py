@@ -95,7 +95,7 @@ def _targets(
     for label in table.labels(name):
         if isinstance(labels, range):
             band = parse_age(label)
-            is_held = hold_last_age and band.last == table.bands[-1].last
+            is_held = hold_last_age and band.last == table.last_age
             stop = None if is_held else max(band.last + 1 - labels.start, 0)
             targets[label] = slice(max(band.first - labels.start, 0), stop)
         elif name == "sex" and label == ALL:

@@ -67,6 +67,11 @@ class Table:
     def bands(self) -> list[AgeBand]:
         return self.remember("bands", lambda: sorted(map(parse_age, self.labels("age"))))
 
+    @property
+    def last_age(self) -> int:
+        """The highest age that any row covers. Series may be banded differently."""
+        return self.remember("last_age", lambda: max(band.last for band in self.bands))
+
     def get(self, key: Key, column: str) -> float | None:
         row = self.rows.get(key)
         return None if row is None else row[self.spec.position(column)]

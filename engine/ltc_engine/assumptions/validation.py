@@ -123,8 +123,7 @@ def _age_faults(table: Table, bands: list[tuple[AgeBand, Key]]) -> Iterator[tupl
     if not table.spec.sparse and bands[0][0].first > first:
         gap = AgeBand(first, bands[0][0].first - 1)
         yield f"age {gap} is missing, which the rest of the table has", bands[0][1]
-    last = max(band.last for band in table.bands)
-    if not table.spec.sparse and bands[-1][0].last < last:
+    if not table.spec.sparse and bands[-1][0].last < table.last_age:
         yield "the ages stop here, but go on in the rest of the table", bands[-1][1]
 
 

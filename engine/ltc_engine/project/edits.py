@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from ltc_engine.assumptions.adjustments import Adjustment
+from ltc_engine.assumptions.ages import parse_age
 from ltc_engine.assumptions.declarations import SettingValue
 from ltc_engine.assumptions.settings import checked_setting
 from ltc_engine.assumptions.table import Cell, Source, Table
@@ -115,7 +116,7 @@ def adjust(project: Project, name: str, adjustment: Adjustment) -> Project:
         adjusted, capped = adjustment.applied_at_once(current)
         _refuse_new_faults(project, current, adjusted)
         # A cap keeps the rule, even in the root, so that its note is still given.
-        if scenario.parent is None and not capped:
+        if scenario.parent is None and not capped and not _moves_open_band(current, adjustment):
             return edit_table(project, name, adjusted)
     return with_scenario(project, _with_change(scenario, adjustment))
 
@@ -128,6 +129,14 @@ def remove_change(project: Project, name: str, position: int) -> Project:
 
 def _with_change(scenario: Scenario, change: Change) -> Scenario:
     return replace(scenario, changes=(*scenario.changes, change))
+
+
+def _moves_open_band(table: Table, adjustment: Adjustment) -> bool:
+    """An open band's life expectancy overrules its qx, so only a rule can scale its deaths."""
+    return (table.name, adjustment.column) == ("mortality", "qx") and any(
+        parse_age(key[1]).is_open and table.get(key, "ax") is not None
+        for key in adjustment.selected(table)
+    )
 
 
 def _is_phased(change: Change) -> bool:
