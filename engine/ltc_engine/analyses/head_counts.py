@@ -69,5 +69,5 @@ def _shares_of_band(rows: Integers, weights: Array) -> Array:
     """[draw, knot, sex, age, state]: each cell's share of the table row behind it."""
     cells = np.broadcast_to(weights[:, None, :, :, None], (len(weights), *rows.shape))
     bins = rows - ABSENT
-    totals = np.array([np.bincount(bins.ravel(), draw.ravel()) for draw in cells])
+    totals = np.array([np.bincount(bins.ravel(), draw.ravel()) for draw in cells], dtype=np.float64)
     return ratio(cells, totals[:, bins])

@@ -103,8 +103,10 @@ def _run(
     born, migrated, died = np.zeros((3, draws, years - 1))
     emptied = np.zeros((1, 1, sexes, ages), dtype=bool)
     dying = 1 - rates.matrices.sum(axis=-1)
-    half = None if rates.migrants is None else rates.migrants * rates.mix / 2
+    half = None if rates.migrants is None else _ages_last(rates.migrants * rates.mix / 2)
     some_leave = half is not None and bool((half < 0).any())
+    if half is not None and not some_leave:
+        migrated += 2 * half[:, : years - 1].sum(axis=(2, 3, 4))
 
     def migrate(people: Array, step: int) -> Array:
         if half is None:
@@ -113,7 +115,7 @@ def _run(
         if some_leave:
             emptied[0, 0] |= (moving < -people - 0.5).any(axis=(0, 3))
             moving = np.maximum(moving, -people)
-        migrated[:, step] += moving.sum(axis=(1, 2, 3))
+            migrated[:, step] += moving.sum(axis=(1, 2, 3))
         return np.add(people, moving, out=np.empty_like(people))
 
     for step in range(years - 1):
@@ -134,6 +136,11 @@ def _run(
             died[:, step] += born[:, step] - infants.sum(axis=1)
             then[:, :, 0] += infants[..., None] * at_year(rates.mix, step + 1)[:, :, 0]
     return persons, born, migrated, died, emptied
+
+
+def _ages_last(values: Array) -> Array:
+    """The same [..., age, state], laid out in memory as the persons are."""
+    return np.moveaxis(np.ascontiguousarray(np.moveaxis(values, -1, 0)), 0, -1)
 
 
 def _follows_transitions(inputs: Inputs) -> bool:

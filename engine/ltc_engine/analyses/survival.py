@@ -20,7 +20,7 @@ class Survival:
 
 def survival(inputs: Inputs, years: range) -> Survival:
     span = mortality_span(inputs)
-    rates = mortality(inputs, years, span.ages)
+    rates = inputs.shared(mortality, years, span.ages)
     _check_last_age(inputs, span, rates.qx)
     return Survival(span, rates)
 

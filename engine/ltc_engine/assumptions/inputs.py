@@ -57,6 +57,7 @@ class Inputs:
         self.needs_care: Mask = np.array([state.needs_care for state in self.states])
         self._draws = draws or Draws()
         self._trace = Trace()
+        self._checked: set[str] = set()
         self._done: dict[Hashable, tuple[Any, Trace]] = {}
 
     def traced(self, work: Callable[["Inputs", *Args], T], *args: *Args) -> tuple[T, Trace]:
@@ -111,8 +112,9 @@ class Inputs:
         if not self.has(name):
             raise MissingInputError(f"The {TABLES[name].title} table is empty.", Place(name))
         table = self.assumptions.tables[name]
-        if problems := table_problems(table, self.states):
+        if name not in self._checked and (problems := table_problems(table, self.states)):
             raise problems[0].error()
+        self._checked.add(name)
         self._trace.tables.add(name)
         return table
 
@@ -147,7 +149,17 @@ class Inputs:
 
     def by_sex(self, name: str, column: str, years: range) -> Array:
         """A parameter as [draw, year, sex, 1], ready to meet an age axis."""
-        return self.grid(name, column, years, {"sex": self.sexes})[..., None]
+        table, sexes = self.table(name), self.sexes
+
+        def read() -> Array:
+            values = self.grid(name, column, years, {"sex": sexes})[..., None]
+            values.flags.writeable = False
+            return values
+
+        varies = (name, column) in self._draws.cells or "year" in table.keys
+        if varies or any(change.table == name for change in self.assumptions.phased):
+            return read()
+        return table.remember(("by sex", column, sexes), read)
 
     def check_sexes(self, table: Table) -> None:
         given = table.labels("sex")

@@ -95,7 +95,7 @@ def reduction_factor(inputs: Inputs, table: str, years: range, ages: range) -> A
 
 def elapsed_years(inputs: Inputs, years: range) -> Array:
     """Years since the base year, as [1, year, 1, 1]."""
-    return (integers(years) - float(inputs.base_year))[None, :, None, None]
+    return (integers(years) - inputs.base_year).astype(np.float64)[None, :, None, None]
 
 
 def _trend(inputs: Inputs, years: range, ages: range) -> Array:

@@ -53,7 +53,7 @@ def law_matrices(inputs: Inputs, years: range, ages: range, by_cohort: bool) -> 
     """
     count = len(inputs.states)
     law = curves(inputs, years, ages)
-    rates = mortality(inputs, years, ages)
+    rates = inputs.shared(mortality, years, ages)
     qx = cohort_qx(rates) if by_cohort else rates.qx
     extra = law.extra_mortality * rates.improvement
     weight, recovery, extra_share = (
