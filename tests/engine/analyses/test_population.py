@@ -29,7 +29,10 @@ def random_country(seed, count, sexes, migrants, chosen):
         states,
         population=("sex age persons", [(*cell, draw(0, 1e4)) for cell in cells]),
         mortality=("sex age qx", [(*cell, draw(0.01, 0.99)) for cell in cells]),
-        migration=("sex age persons", [(*cell, migrants * draw(-0.2 * (migrants < 0), 1)) for cell in cells]),
+        migration=(
+            "sex age persons",
+            [(*cell, migrants * draw(-0.2 * (migrants < 0), 1)) for cell in cells],
+        ),
         fertility=("age rate", [("15-49", draw(0, 0.2))]),
         prevalence=(
             "sex age state prevalence",
