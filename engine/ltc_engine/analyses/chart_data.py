@@ -1,11 +1,12 @@
-"""The numbers behind a chart, for whoever draws it."""
+"""The numbers behind a chart or a result table, for whoever shows them."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
-from ltc_engine.analyses.results import Axis, Chart, Label, Result, ResultTable, Unit
+from ltc_engine.analyses.results import Axis, Chart, Label, Measure, Result, ResultTable, Unit
 from ltc_engine.assumptions.arrays import Array
 
 Filters = Mapping[str, Collection[Label]]
@@ -13,8 +14,38 @@ Filters = Mapping[str, Collection[Label]]
 
 
 @dataclass(frozen=True)
+class Comparison:
+    """Results less those of the `reference` scenario, as amounts or as a share of them."""
+
+    mode: Literal["difference", "percentage"]
+    reference: str
+
+    @property
+    def words(self) -> str:
+        what = "Difference" if self.mode == "difference" else "Percentage difference"
+        return f"{what} from {self.reference}"
+
+    def unit(self, unit: Unit) -> Unit:
+        if self.mode == "percentage":
+            return Unit("%", 2, "percent")
+        return Unit("percentage points", unit.decimals + 1) if unit.kind == "percent" else unit
+
+    def of(self, values: Array, reference: Array, unit: Unit) -> Array:
+        """NaN where there is no answer, as for a percentage of nothing."""
+        change = values - reference
+        if self.mode == "difference":
+            return change * 100 if unit.kind == "percent" else change
+        share = np.full(change.shape, np.nan)
+        np.divide(change, np.abs(reference), out=share, where=reference != 0)
+        return share
+
+
+@dataclass(frozen=True)
 class ChartData:
-    """`values` is [panel, series, x]. A pyramid has a panel for each sex; others have one."""
+    """`values` is [panel, series, x], NaN where there is no figure.
+
+    A pyramid has a panel for each sex; other charts have one.
+    """
 
     x: Axis
     series: Axis | None
@@ -23,6 +54,15 @@ class ChartData:
     unit: Unit
     y_title: str
 
+    def against(self, reference: "ChartData", comparison: Comparison) -> "ChartData":
+        base = aligned(
+            reference.values,
+            (reference.panels, reference.series, reference.x),
+            (self.panels, self.series, self.x),
+        )
+        values = comparison.of(self.values, base, self.unit)
+        return replace(self, values=values, unit=comparison.unit(self.unit))
+
 
 def held_axes(chart: Chart, table: ResultTable) -> list[Axis]:
     """The axes that the chart shows at one value."""
@@ -30,42 +70,107 @@ def held_axes(chart: Chart, table: ResultTable) -> list[Axis]:
     return [axis for axis in table.axes if axis.name not in drawn]
 
 
-def chart_data(chart: Chart, result: Result, filters: Filters | None = None) -> ChartData | None:
-    """None if this result has nothing under the filters, such as a year past its end."""
-    table = result.table(chart.table)
-    measure = table.measure(chart.measure)
+def selection(chart: Chart, table: ResultTable, filters: Filters | None = None) -> Filters:
+    """The reader's filters, with the chart's own choices for the axes that they leave alone."""
     held = {
         axis.name: [chart.chosen.get(axis.name, axis.values[0])] for axis in held_axes(chart, table)
     }
-    wanted: Filters = {**chart.only, **held, **(filters or {})}
-    values = np.broadcast_to(measure.values[0], table.shape)
-    axes: dict[str, Axis] = {}
+    return {**chart.only, **held, **(filters or {})}
+
+
+def narrowed(table: ResultTable, filters: Filters) -> ResultTable | None:
+    """The first draw under the filters, or None if they leave nothing."""
+    grids = [np.broadcast_to(measure.values[0], table.shape) for measure in table.measures]
+    present, axes = table.present, list(table.axes)
     for position, axis in enumerate(table.axes):
-        chosen = set(wanted.get(axis.name, axis.values))
+        chosen = set(filters.get(axis.name, axis.values))
         kept = [at for at, value in enumerate(axis.values) if value in chosen]
         if not kept:
             return None
-        if axis.name in held:
-            kept = kept[:1]
         if len(kept) < len(axis.values):
-            values = values.take(kept, axis=position)
-        axes[axis.name] = replace(
-            axis,
-            values=tuple(axis.values[at] for at in kept),
-            labels=tuple(axis.labels[at] for at in kept if axis.labels),
-        )
-    panels, series = axes.get(_panel_axis(chart) or ""), axes.get(chart.split or "")
-    drawn = [axis for axis in (panels, series, axes[chart.x]) if axis]
-    totals = np.einsum(values, list(range(len(axes))), [list(axes).index(a.name) for a in drawn])
-    shape = [len(axis.values) if axis else 1 for axis in (panels, series, axes[chart.x])]
-    return ChartData(
+            is_run = kept[-1] - kept[0] + 1 == len(kept)
+            index = (*[slice(None)] * position, slice(kept[0], kept[-1] + 1) if is_run else kept)
+            grids = [grid[index] for grid in grids]
+            present = None if present is None else present[index]
+            axes[position] = replace(
+                axis,
+                values=tuple(axis.values[at] for at in kept),
+                labels=tuple(axis.labels[at] for at in kept if axis.labels),
+            )
+    measures = [replace(m, values=g[None]) for m, g in zip(table.measures, grids, strict=True)]
+    return replace(table, axes=tuple(axes), measures=tuple(measures), present=present)
+
+
+def chart_data(chart: Chart, result: Result, filters: Filters | None = None) -> ChartData | None:
+    """None if this result has nothing under the filters, such as a year past its end."""
+    whole = next((table for table in result.tables if table.name == chart.table), None)
+    if whole is None or all(measure.name != chart.measure for measure in whole.measures):
+        return None
+    measure = whole.measure(chart.measure)
+    wanted = dict(selection(chart, whole, filters))
+    for axis in held_axes(chart, whole):
+        wanted[axis.name] = [value for value in axis.values if value in wanted[axis.name]][:1]
+    table = narrowed(replace(whole, measures=(measure,)), wanted)
+    if table is None:
+        return None
+    axes = {axis.name: axis for axis in table.axes}
+    x, panels, series = (
         axes[chart.x],
-        series,
-        panels,
-        totals.reshape(shape),
-        measure.unit,
-        chart.y_title or measure.title,
+        axes.get(_panel_axis(chart) or ""),
+        axes.get(chart.split or ""),
     )
+    every = list(range(len(axes)))
+    drawn = [list(axes).index(axis.name) for axis in (panels, series, x) if axis]
+    totals = np.einsum(_figures(table, table.measures[0], absent=0.0), every, drawn)
+    if table.present is not None:
+        totals = np.where(np.einsum(table.present.astype(int), every, drawn), totals, np.nan)
+    shape = [len(axis.values) if axis else 1 for axis in (panels, series, x)]
+    title = chart.y_title or measure.title
+    return ChartData(x, series, panels, totals.reshape(shape), measure.unit, title)
+
+
+def tallest_pile(chart: Chart, result: Result, filters: Filters) -> float:
+    """The largest total of the series at any value of the held numeric axes, such as any year."""
+    whole = result.table(chart.table)
+    sliding = {axis.name: axis.values for axis in held_axes(chart, whole) if axis.is_numeric}
+    table = narrowed(whole, {**selection(chart, whole, filters), **sliding})
+    if table is None:
+        return 0.0
+    piled = (chart.split, *chart.summed)
+    kept = [at for at, axis in enumerate(table.axes) if axis.name not in piled]
+    values = _figures(table, table.measure(chart.measure), absent=0.0)
+    return float(np.einsum(values, list(range(values.ndim)), kept).max())
+
+
+def table_against(
+    table: ResultTable, reference: ResultTable, comparison: Comparison
+) -> ResultTable:
+    """NaN wherever the reference has no such figure."""
+    bases = {m.name: _figures(reference, m) for m in reference.measures}
+    measures = []
+    for measure in table.measures:
+        base = np.full(table.shape, np.nan)
+        if measure.name in bases:
+            base = aligned(bases[measure.name], reference.axes, table.axes)
+        values = comparison.of(_figures(table, measure), base, measure.unit)
+        measures.append(replace(measure, values=values[None], unit=comparison.unit(measure.unit)))
+    return replace(table, measures=tuple(measures))
+
+
+def aligned(values: Array, axes: Sequence[Axis | None], onto: Sequence[Axis | None]) -> Array:
+    """Values matched by label, not position, as scenarios may differ in years or services."""
+    for position, (have, want) in enumerate(zip(axes, onto, strict=True)):
+        if have and want and have.values != want.values:
+            places = {value: at for at, value in enumerate(have.values)}
+            index = np.array([places.get(value, -1) for value in want.values])
+            values = values.take(index, axis=position).astype(float)
+            np.moveaxis(values, position, 0)[index < 0] = np.nan
+    return values
+
+
+def _figures(table: ResultTable, measure: Measure, absent: float = np.nan) -> Array:
+    values = np.broadcast_to(measure.values[0], table.shape)
+    return values if table.present is None else np.where(table.present, values, absent)
 
 
 def _panel_axis(chart: Chart) -> str | None:

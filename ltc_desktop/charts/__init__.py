@@ -1,0 +1,1 @@
+"""Charts: what one shows (`figure`), how it is drawn (`canvas`) and its controls (`view`)."""

@@ -1,0 +1,197 @@
+"""Draws a Figure. It has no controls, so it also serves for charts that are never on screen."""
+
+import html
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPoint, QPointF, QRect, QSize, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QImage, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from ltc_desktop.charts.figure import Figure
+from ltc_desktop.charts.kinds import KINDS, Kind
+from ltc_desktop.charts.legend import Legend
+from ltc_desktop.charts.scales import Scale, positions
+from ltc_desktop.theme import LIGHT, Colours
+
+ILLUSTRATIVE = "Illustrative"
+_MARGIN = 12
+_WRAP = Qt.TextFlag.TextWordWrap
+
+
+class ChartCanvas(QWidget):
+    """A title, a plot and a legend. Only the plot is pyqtgraph's."""
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.figure: Figure | None = None
+        self.theme = LIGHT
+        self.legend: Legend | None = None
+        self.scales: dict[str, Scale] = {}
+        self.plot = pg.PlotWidget(self, enableMenu=False)
+        self.plot.setAntialiasing(True)
+        self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.plot.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.plot.hideButtons()
+        self.plot.getPlotItem().layout.setContentsMargins(0, 8, 18, 0)
+        self._box = self.plot.getViewBox()
+        self._box.disableAutoRange()
+        self._kinds = {name: kind(self._box) for name, kind in KINDS.items()}
+        self._texts: list[tuple[QRect, int, QFont, str, str]] = []
+        for side in ("bottom", "left"):
+            axis = self.plot.getAxis(side)
+            axis.enableAutoSIPrefix(False)
+            axis.setStyle(
+                tickLength=0, tickTextOffset=6, hideOverlappingLabels=False, tickAlpha=170
+            )
+            axis.setZValue(-1000)
+        self._colour_axes()
+        self.plot.hide()
+        self.setMinimumSize(280, 200)
+
+    @property
+    def kind(self) -> Kind:
+        return self._kinds[self.figure.kind if self.figure else "lines"]
+
+    def draw(self, figure: Figure, theme: Colours) -> None:
+        if self.figure and self.figure.kind != figure.kind:
+            self.kind.hide()
+        self.figure = figure
+        if theme != self.theme:
+            self.theme = theme
+            self._colour_axes()
+        self.setAccessibleName(figure.title)
+        self.setAccessibleDescription(figure.subtitle)
+        self._arrange()
+
+    def plot_area(self) -> QRect:
+        area: QRect = self._box.sceneBoundingRect().toRect()
+        return area.translated(self.plot.pos())
+
+    def nearest(self, point: QPoint) -> int | None:
+        """The position on the figure's `x` axis that is nearest to a point in the plot."""
+        if not self.figure or not self.figure.series or not self.plot_area().contains(point):
+            return None
+        spot = self._box.mapSceneToView(QPointF(point - self.plot.pos()))
+        along = spot.x() if self.kind.is_upright else spot.y()
+        return int(np.abs(positions(self.figure.x) - along).argmin())
+
+    def guide(self, along: float) -> QRect:
+        """A line across the plot at this value of the figure's `x` axis."""
+        area = self.plot_area()
+        spot = self._box.mapViewToScene(QPointF(along, along)).toPoint() + self.plot.pos()
+        if self.kind.is_upright:
+            return QRect(spot.x(), area.top(), 1, area.height())
+        return QRect(area.left(), spot.y(), area.width(), 1)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(self.theme.surface))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for box, flags, font, colour, text in self._texts:
+                painter.setFont(font)
+                painter.setPen(QColor(colour))
+                painter.drawText(box, flags, text)
+            if self.legend:
+                self.legend.paint(painter, QPoint(_MARGIN, self.plot.geometry().bottom() + 4))
+
+    def _arrange(self) -> None:
+        figure = self.figure
+        if figure is None:
+            return
+        self.update()
+        top, width = self._arrange_heading(figure), self.width() - 2 * _MARGIN
+        self.plot.setVisible(bool(figure.series))
+        if not figure.series:
+            self.legend = None
+            flags = Qt.AlignmentFlag.AlignCenter | _WRAP
+            box = QRect(_MARGIN, top, width, self.height() - top)
+            self._texts.append((box, flags, self.font(), self.theme.muted, figure.remark))
+            return
+        room = (width, (self.height() - top) // 3)
+        self.legend = Legend(figure.legend, self.kind.is_filled, self.font(), room, self.theme)
+        line = self.fontMetrics().height()
+        sides = figure.panels if not self.kind.is_upright else ()
+        plot_top = top + line * bool(sides)
+        height = self.height() - plot_top - self.legend.height - _MARGIN
+        self.plot.setGeometry(6, plot_top, self.width() - 6, height)
+        # A widget that is not on screen hears of its new size only when it is painted.
+        self.plot.resizeEvent(None)
+        across, up = self.kind.draw(figure, (max(width // 80, 2), max(height // 50, 3)))
+        self._set_axes(across, up)
+        area = self.plot_area()
+        for at, side in enumerate(sides):
+            share = area.width() // len(sides)
+            box = QRect(area.left() + at * share, top, share, line)
+            flags = Qt.AlignmentFlag.AlignCenter | _WRAP
+            self._texts.append((box, flags, self._bold(), self.theme.muted, side))
+
+    def _arrange_heading(self, figure: Figure) -> int:
+        """Returns where the heading ends."""
+        self._texts = []
+        width, top = self.width() - 2 * _MARGIN, 8
+        mark = 0
+        if figure.illustrative:
+            metrics = QFontMetrics(self._bold())
+            mark = metrics.horizontalAdvance(ILLUSTRATIVE) + _MARGIN
+            box = QRect(_MARGIN, top + 1, width, metrics.height())
+            right = Qt.AlignmentFlag.AlignRight
+            self._texts.append((box, right, self._bold(), self.theme.warning, ILLUSTRATIVE))
+        for text, font, colour, room in (
+            (figure.title, self._bold(1.15), self.theme.text, width - mark),
+            (figure.subtitle, self.font(), self.theme.muted, width),
+            (figure.remark if figure.series else "", self.font(), self.theme.warning, width),
+        ):
+            if text:
+                metrics = QFontMetrics(font)
+                text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(room * 1.8))
+                height = metrics.boundingRect(QRect(0, 0, room, 0), _WRAP, text).height()
+                self._texts.append((QRect(_MARGIN, top, room, height), _WRAP, font, colour, text))
+                top += height + 1
+        return top + 2
+
+    def _bold(self, scale: float = 1.0) -> QFont:
+        font = QFont(self.font())
+        font.setBold(True)
+        font.setPointSizeF(font.pointSizeF() * scale)
+        return font
+
+    def _colour_axes(self) -> None:
+        self.plot.setBackground(self.theme.surface)
+        self.scales = {}
+        for side in ("bottom", "left"):
+            self.plot.getAxis(side).setPen(self.theme.line)
+            self.plot.getAxis(side).setTextPen(self.theme.muted)
+
+    def _set_axes(self, across: Scale, up: Scale) -> None:
+        metrics = self.fontMetrics()
+        for side, scale in (("bottom", across), ("left", up)):
+            axis, known = self.plot.getAxis(side), self.scales.get(side)
+            if known is None or known.title != scale.title:
+                axis.setLabel(html.escape(scale.title), color=self.theme.muted)
+            grid = 255 if (side == "left") == self.kind.is_upright else False
+            if axis.grid != grid:
+                axis.setGrid(grid)
+            if known != scale:
+                axis.setTicks([scale.ticks])
+            self.scales[side] = scale
+        widest = max((metrics.horizontalAdvance(text) for _, text in up.ticks), default=0)
+        self.plot.getAxis("left").setWidth(widest + metrics.height() + 16)
+        self.plot.getAxis("bottom").setHeight(2 * metrics.height() + 12)
+        self.plot.getPlotItem().layout.activate()
+        self._box.setRange(xRange=(across.low, across.high), yRange=(up.low, up.high), padding=0)
+
+
+def render_image(figure: Figure, size: QSize, theme: Colours = LIGHT, scale: float = 2.0) -> QImage:
+    """The figure at `size`, with `scale` pixels to each of a screen's. It needs no display."""
+    canvas = ChartCanvas()
+    canvas.resize(size)
+    canvas.draw(figure, theme)
+    image = QImage(canvas.size() * scale, QImage.Format.Format_RGB32)
+    image.setDevicePixelRatio(scale)
+    canvas.render(image)
+    canvas.deleteLater()
+    return image

@@ -1,0 +1,126 @@
+"""One small class for each kind of chart. A new kind is a class and an entry in KINDS."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPen
+from PySide6.QtWidgets import QGraphicsPathItem
+
+from ltc_desktop.charts.figure import Figure
+from ltc_desktop.charts.palette import Dashes
+from ltc_desktop.charts.scales import (
+    Scale,
+    key_scale,
+    log_scale,
+    logarithms,
+    positions,
+    value_scale,
+)
+from ltc_engine.assumptions.arrays import Array
+
+Room = tuple[int, int]
+"""About how many ticks fit across and up."""
+
+
+def line_pen(colour: str, dashes: Dashes, emphasised: bool) -> QPen:
+    pen = QPen(QColor(colour), 2.75 if emphasised else 1.5)
+    pen.setCosmetic(True)
+    pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+    if dashes:
+        pen.setDashPattern(list(dashes))
+    return pen
+
+
+class Kind(ABC):
+    """Draws figures in a view box, one path for each series, reusing the paths.
+
+    is_filled:  the legend shows patches rather than lines.
+    is_upright: the figure's `x` runs across rather than up.
+    """
+
+    is_filled = True
+    is_upright = True
+
+    def __init__(self, box: Any) -> None:
+        self._box = box
+        self._paths: list[QGraphicsPathItem] = []
+
+    @abstractmethod
+    def draw(self, figure: Figure, room: Room) -> tuple[Scale, Scale]:
+        """Returns the scales of the bottom and left axes."""
+
+    def hide(self) -> None:
+        self.paths(0)
+
+    def paths(self, count: int) -> list[QGraphicsPathItem]:
+        while len(self._paths) < count:
+            self._paths.append(QGraphicsPathItem())
+            self._box.addItem(self._paths[-1], ignoreBounds=True)
+        for at, path in enumerate(self._paths):
+            path.setVisible(at < count)
+        return self._paths[:count]
+
+
+class Lines(Kind):
+    is_filled = False
+
+    def draw(self, figure: Figure, room: Room) -> tuple[Scale, Scale]:
+        values = np.array([series.values for series in figure.series])
+        x, values = _with_width(figure, logarithms(values) if figure.log_scale else values)
+        for path, series, y in zip(self.paths(len(values)), figure.series, values, strict=True):
+            path.setPath(pg.arrayToQPath(x, y, connect="finite"))
+            path.setPen(line_pen(series.colour, series.dashes, series.emphasised))
+            path.setZValue(series.emphasised)
+        scale = log_scale if figure.log_scale else value_scale
+        return key_scale(figure.x, room[0]), scale(figure, values, room[1])
+
+
+class Stack(Kind):
+    def draw(self, figure: Figure, room: Room) -> tuple[Scale, Scale]:
+        x, values = _with_width(figure, np.nan_to_num([each.values for each in figure.series]))
+        tops = values.cumsum(axis=0)
+        for at, path in enumerate(self.paths(len(values))):
+            outline = np.r_[tops[at], (tops[at] - values[at])[::-1]]
+            _fill(path, np.r_[x, x[::-1]], outline, figure.series[at].colour)
+        return key_scale(figure.x, room[0]), value_scale(figure, tops, room[1])
+
+
+class Pyramid(Kind):
+    """Each series is one stepped outline, as a thousand separate bars would be slow."""
+
+    is_upright = False
+
+    def draw(self, figure: Figure, room: Room) -> tuple[Scale, Scale]:
+        ages = positions(figure.x)
+        edges = np.r_[ages, ages[-1] + (ages[-1] - ages[-2] if len(ages) > 1 else 1)] - 0.5
+        y = edges.repeat(2)[1:-1]
+        mirrored = len(figure.panels) == 2
+        piles = np.zeros((max(len(figure.panels), 1), len(y)))
+        # The most severe state lies on the centre line, where its shape is easiest to read.
+        for path, series in zip(self.paths(len(figure.series)), figure.series[::-1], strict=True):
+            inner = piles[series.panel].copy()
+            piles[series.panel] += np.nan_to_num(series.values).repeat(2)
+            side = -1 if mirrored and series.panel == 0 else 1
+            outline = side * np.r_[piles[series.panel], inner[::-1]]
+            _fill(path, outline, np.r_[y, y[::-1]], series.colour)
+        across = value_scale(figure, piles, room[0], mirrored)
+        return across, key_scale(figure.x, room[1], margin=edges[-1] - ages[-1])
+
+
+KINDS: dict[str, Callable[[Any], Kind]] = {"lines": Lines, "stack": Stack, "pyramid": Pyramid}
+
+
+def _with_width(figure: Figure, values: Array) -> tuple[Array, Array]:
+    """A single year would otherwise be invisible."""
+    x = positions(figure.x)
+    return (x, values) if len(x) > 1 else (x + np.array([-0.25, 0.25]), values.repeat(2, axis=1))
+
+
+def _fill(path: QGraphicsPathItem, x: Array, y: Array, colour: str) -> None:
+    path.setPath(pg.arrayToQPath(x, y))
+    path.setPen(Qt.PenStyle.NoPen)
+    path.setBrush(QColor(colour))

@@ -1,0 +1,43 @@
+"""Colours and line styles of the series within a scenario."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ltc_desktop.theme import DARK, Colours
+from ltc_engine.analyses.results import Axis, Label
+from ltc_engine.assumptions.states import DEAD
+from ltc_engine.project.model import PALETTE
+
+Dashes = tuple[float, ...]
+
+# Lightness changes steadily, so the order survives colour blindness and printing in grey.
+# The most severe state stands out most from the background.
+_ON_LIGHT = ("#CDE8D5", "#72C6BC", "#2E94BD", "#3558A8", "#35155D")
+_ON_DARK = ("#38476B", "#2A788E", "#2FAE83", "#98D456", "#FDF08A")
+_DEAD = "#9A9A9A"
+_DASHES: tuple[Dashes, ...] = (
+    *((), (4, 2), (1, 1.5), (6, 2, 1, 2), (9, 3), (2, 4), (5, 1.5, 1, 1.5, 1, 1.5)),
+    *((1, 4), (5, 5), (8, 2, 3, 2), (1, 1, 1, 5), (3, 1, 3, 5), (12, 1)),
+)
+
+
+def series_colours(axis: Axis, states: Sequence[str], theme: Colours) -> dict[Label, str]:
+    """Pass the unfiltered axis, so that filters never change a colour."""
+    order: list[Label] = [*states] or [value for value in axis.values if value != DEAD]
+    if axis.name.endswith("state") and set(axis.values) <= {*order, DEAD}:
+        return {**dict(zip(order, _ramp(len(order), theme), strict=True)), DEAD: _DEAD}
+    return {value: PALETTE[at % len(PALETTE)] for at, value in enumerate(axis.values)}
+
+
+def series_dashes(axis: Axis) -> dict[Label, Dashes]:
+    return {value: _DASHES[at % len(_DASHES)] for at, value in enumerate(axis.values)}
+
+
+def _ramp(count: int, theme: Colours) -> list[str]:
+    stops = np.array(
+        [list(bytes.fromhex(c[1:])) for c in (_ON_DARK if theme == DARK else _ON_LIGHT)]
+    )
+    wanted = np.linspace(0, len(stops) - 1, count)
+    channels = [np.interp(wanted, range(len(stops)), channel) for channel in stops.T]
+    return ["#" + bytes(round(c) for c in rgb).hex() for rgb in zip(*channels, strict=True)]

@@ -1,0 +1,94 @@
+"""The range, ticks and title of an axis."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ltc_desktop.charts.figure import Figure
+from ltc_engine.analyses.results import Axis
+from ltc_engine.assumptions.arrays import Array
+
+_MULTIPLES = ((1e12, "trillions"), (1e9, "billions"), (1e6, "millions"), (1e3, "thousands"))
+_LONGEST_UNSCALED = 1e5
+_MOST_DECADES = 12
+
+
+@dataclass(frozen=True)
+class Scale:
+    title: str
+    low: float
+    high: float
+    ticks: list[tuple[float, str]]
+
+
+def positions(axis: Axis) -> Array:
+    return np.array(axis.values if axis.is_numeric else range(len(axis.values)), dtype=float)
+
+
+def key_scale(axis: Axis, room: int, margin: float = 0.0) -> Scale:
+    """For years, ages and names. `room` is about how many ticks fit."""
+    at = positions(axis)
+    low, high = float(at.min()), float(at.max())
+    margin = margin if high > low else 0.5
+    if not axis.is_numeric or high == low:
+        ticks = list(zip(at.tolist(), axis.texts, strict=True))
+    else:
+        step = _step(high - low, room)
+        step = max(step, 1) if isinstance(axis.values[0], int) else step
+        style = f"z{'' if axis.name == 'year' else ','}.{_decimals(step)}f"
+        ticks = [(tick, format(tick, style)) for tick in _multiples(step, low, high)]
+    return Scale(axis.title, low - margin, high + margin, ticks)
+
+
+def value_scale(figure: Figure, values: Array, room: int, mirrored: bool = False) -> Scale:
+    """Always includes zero, so that a small change never looks like a large one."""
+    known = values[np.isfinite(values)]
+    low, high = float(known.min(initial=0)), float(known.max(initial=figure.reach))
+    high = high if high > low else 1.0
+    low = -high if mirrored else low
+    size, word = 1.0, ""
+    if figure.unit.kind == "percent":
+        size = 0.01
+    elif (largest := max(high, -low)) > _LONGEST_UNSCALED:
+        size, word = next(multiple for multiple in _MULTIPLES if largest >= multiple[0])
+    step, air = _step(high - low, room), (high - low) * 0.04
+    low, high = low - air * (low < 0), high + air
+    style = f"z,.{_decimals(step / size)}f"
+    ticks = [
+        (tick, format((abs(tick) if mirrored else tick) / size, style))
+        for tick in _multiples(step, low, high)
+    ]
+    return Scale(figure.value_title(word), low, high, ticks)
+
+
+def logarithms(values: Array) -> Array:
+    """Zero has no place on a log scale, so it leaves a gap."""
+    return np.log10(np.where(values > 0, values, np.nan))
+
+
+def log_scale(figure: Figure, logs: Array, room: int) -> Scale:
+    known = logs[np.isfinite(logs)]
+    high = math.ceil(known.max()) if known.size else 0
+    low = min(math.floor(known.min()) if known.size else 0, high - 1)
+    low = max(low, high - _MOST_DECADES)
+    shift = 2 if figure.unit.kind == "percent" else 0
+    ticks = [
+        (float(power), f"{10.0 ** (power + shift):,.{max(-power - shift, 0)}f}")
+        for power in range(high, low - 1, -math.ceil((high - low) / room))
+    ]
+    return Scale(f"{figure.value_title()}, log scale", low, high + (high - low) * 0.03, ticks)
+
+
+def _step(span: float, room: int) -> float:
+    rough = span / room
+    power = 10.0 ** math.floor(math.log10(rough))
+    return next(power * each for each in (1, 2, 5, 10) if power * each >= rough * 0.75)
+
+
+def _decimals(step: float) -> int:
+    return max(-math.floor(math.log10(step) + 1e-9), 0)
+
+
+def _multiples(step: float, low: float, high: float) -> list[float]:
+    return [n * step for n in range(math.ceil(low / step), math.floor(high / step) + 1)]

@@ -1,0 +1,1 @@
+"""The pane of results: tabs, headline figures, and a chart or a table."""

@@ -1,0 +1,70 @@
+"""The headline figures of one scenario, each with its change against the parent."""
+
+import math
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from ltc_desktop.charts.flow import FlowLayout
+from ltc_desktop.theme import colours
+from ltc_desktop.widgets import plain_label, tooltip
+from ltc_engine.analyses.results import Headline, Result
+
+_MOST_CARDS = 6
+
+
+def change_text(headline: Headline, parent: Result | None) -> str:
+    theirs = parent.headlines if parent else ()
+    base = next((each for each in theirs if each.title == headline.title), None)
+    if base is None:
+        return "No figure to compare"
+    if math.isclose(headline.value, base.value, rel_tol=1e-12):
+        return "No change"
+    unit, change = headline.unit, headline.value - base.value
+    sign = "+" if change > 0 else "−"
+    if unit.kind == "percent":
+        return f"{sign}{abs(change) * 100:,.{unit.decimals + 1}f} points"
+    share = f" ({sign}{abs(change / base.value):,.1%})" if base.value else ""
+    return f"{sign}{unit.brief(abs(change))}{share}"
+
+
+class Card(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.title = plain_label(muted=True, wrap=True, scale=0.92)
+        self.title.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.value = plain_label(scale=1.4, bold=True, wrap=True)
+        self.change = plain_label(wrap=True, scale=0.92)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(9, 5, 5, 5)
+        layout.setSpacing(0)
+        layout.addWidget(self.title, 1)
+        layout.addWidget(self.value)
+        layout.addWidget(self.change)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QColor(colours().line))
+            painter.setBrush(QColor(colours().surface))
+            painter.drawRoundedRect(self.rect().toRectF().adjusted(0.5, 0.5, -0.5, -0.5), 5, 5)
+
+
+class Headlines(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.cards = [Card() for _ in range(_MOST_CARDS)]
+        flow = FlowLayout(self, (6, 6), cell=self.fontMetrics().averageCharWidth() * 22)
+        for card in self.cards:
+            flow.addWidget(card)
+
+    def display(self, result: Result, has_parent: bool, parent: Result | None) -> None:
+        for at, card in enumerate(self.cards):
+            card.setVisible(at < len(result.headlines))
+        for card, headline in zip(self.cards, result.headlines, strict=False):
+            card.title.setText(headline.title)
+            card.value.setText(headline.unit.brief(headline.value))
+            card.change.setText(change_text(headline, parent) if has_parent else "")
+            card.change.setVisible(has_parent)
+            card.setToolTip(tooltip(headline.title, headline.unit.number(headline.value)))

@@ -1,0 +1,200 @@
+"""The pane of results. It knows analyses only by their headlines, charts and tables."""
+
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
+
+from ltc_desktop.charts.canvas import ILLUSTRATIVE
+from ltc_desktop.charts.figure import Scenarios
+from ltc_desktop.charts.view import ChartView
+from ltc_desktop.document.calculator import Calculator
+from ltc_desktop.document.document import Document
+from ltc_desktop.results.headlines import Headlines
+from ltc_desktop.results.notices import Caution, Explanation, Veil
+from ltc_desktop.results.table_view import TableView
+from ltc_desktop.results.tabs import Tabs
+from ltc_desktop.results.toolbar import Toolbar
+from ltc_desktop.widgets import plain_label, tooltip
+from ltc_engine.analyses.catalogue import ANALYSES, analysis_named
+from ltc_engine.analyses.results import Result
+from ltc_engine.notes import InputError, in_words
+
+_PATIENCE_MS = 150
+"""Old figures fade after this long. Fading them at once would make every edit flicker."""
+_MOST_NAMED = 3
+
+
+class ResultsPanel(QWidget):
+    """place_requested: the reader wants to see this Place among the assumptions.
+
+    shown: a fresh result, or the reason why there is none, has been put on screen.
+    """
+
+    place_requested = Signal(object)
+    shown = Signal()
+
+    def __init__(
+        self, document: Document, calculator: Calculator, parent: QWidget | None = None
+    ) -> None:
+        super().__init__(parent)
+        self._document, self._calculator = document, calculator
+        self._analysis = next(iter(ANALYSES))
+        self._scenarios: Scenarios | None = None
+        self.tabs = Tabs((each.name, each.title, each.help) for each in ANALYSES.values())
+        self.caption = plain_label(bold=True)
+        self.illustrative, self.failures = Caution(ILLUSTRATIVE), Caution()
+        self.headlines, self.toolbar = Headlines(), Toolbar()
+        self.chart_view, self.table_view = ChartView(), TableView()
+        self.explanation, self._figures, body = Explanation(), QWidget(), QWidget()
+        self._lay_out(body)
+        self.veil = Veil(body)
+        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
+        self._patience.timeout.connect(self.veil.show)
+        self.tabs.chosen.connect(self.show_analysis)
+        self.toolbar.changed.connect(self._show_view)
+        self.toolbar.compared.connect(self._request)
+        self.explanation.place_requested.connect(self.place_requested)
+        document.replaced.connect(self._start_afresh)
+        document.changed.connect(self._request)
+        calculator.ready.connect(self._show_outcomes)
+        self._request()
+
+    @property
+    def analysis(self) -> str:
+        """The name of the analysis on screen."""
+        return self._analysis
+
+    def show_analysis(self, name: str) -> None:
+        if analysis_named(name).name != self._analysis:
+            self._analysis = name
+            self.tabs.buttons[name].setChecked(True)
+            self._scenarios = None
+            self._request()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self.illustrative.recolour()
+            self.failures.recolour()
+        super().changeEvent(event)
+
+    def _lay_out(self, body: QWidget) -> None:
+        self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.failures.setWordWrap(True)
+        heading = QHBoxLayout()
+        heading.addWidget(self.caption, 1)
+        heading.addWidget(self.illustrative, alignment=Qt.AlignmentFlag.AlignRight)
+        figures, inner, outer = QVBoxLayout(self._figures), QVBoxLayout(body), QVBoxLayout(self)
+        figures.addLayout(heading)
+        for widget in (self.headlines, self.failures, self.toolbar):
+            figures.addWidget(widget)
+        figures.addWidget(self.chart_view, 1)
+        figures.addWidget(self.table_view, 1)
+        figures.setContentsMargins(0, 0, 0, 0)
+        inner.setContentsMargins(0, 0, 0, 0)
+        for widget in (self._figures, self.explanation):
+            inner.addWidget(widget)
+            widget.hide()
+        outer.setContentsMargins(8, 8, 8, 8)
+        outer.setSpacing(8)
+        outer.addWidget(self.tabs)
+        outer.addWidget(body, 1)
+        for layout in (figures, heading):
+            layout.setSpacing(6)
+
+    def _start_afresh(self) -> None:
+        self._scenarios = None
+        self.chart_view.controls.forget()
+        self.table_view.controls.forget()
+        self.toolbar.offer_comparisons(self._document.project.names, keep=False)
+        self.veil.show()
+
+    def _needed(self) -> list[str]:
+        document, comparison = self._document, self.toolbar.comparison
+        parent = document.project.scenario(document.current).parent
+        names = (*document.compared, parent, comparison.reference if comparison else None)
+        return list(dict.fromkeys(name for name in names if name is not None))
+
+    def _request(self) -> None:
+        self.toolbar.offer_comparisons(self._document.project.names)
+        if not self._patience.isActive():
+            self._patience.start()
+        self._calculator.show((name, self._analysis) for name in self._needed())
+
+    def _show_outcomes(self) -> None:
+        results: dict[str, Result] = {}
+        errors: dict[str, InputError] = {}
+        for name in self._needed():
+            outcome = self._calculator.outcome(name, self._analysis)
+            if outcome is None:
+                return
+            if outcome.result:
+                results[name] = outcome.result
+            elif outcome.error:
+                errors[name] = outcome.error
+        current = self._document.current
+        self._figures.setVisible(current in results)
+        self.explanation.setVisible(current in errors)
+        if current in errors:
+            self._scenarios = None
+            assumptions = self._document.assumptions()
+            self.explanation.explain(
+                ANALYSES[self._analysis], current, assumptions, errors[current]
+            )
+        else:
+            self._show_headlines(results)
+            self._show_failures(errors)
+            self._scenarios = self._gather(results)
+            self._show_view()
+        self._patience.stop()
+        self.veil.hide()
+        self.shown.emit()
+
+    def _gather(self, results: dict[str, Result]) -> Scenarios:
+        project, comparison = self._document.project, self.toolbar.comparison
+        return Scenarios(
+            {name: results[name] for name in self._document.compared if name in results},
+            {scenario.name: scenario.colour for scenario in project.scenarios},
+            self._document.current,
+            [state.name for state in project.states],
+            comparison,
+            results.get(comparison.reference) if comparison else None,
+        )
+
+    def _show_headlines(self, results: dict[str, Result]) -> None:
+        current = self._document.current
+        result, parent = results[current], self._document.project.scenario(current).parent
+        against = f", with the change from {parent}" if parent and result.headlines else ""
+        self.caption.setText(current + against)
+        self.caption.setToolTip(tooltip(current + against))
+        self.headlines.display(result, parent is not None, results.get(parent or ""))
+        self.illustrative.setVisible(bool(result.illustrative))
+        reason = f"Not based on real figures for {in_words(result.illustrative)}."
+        self.illustrative.setToolTip(tooltip(reason))
+
+    def _show_failures(self, errors: dict[str, InputError]) -> None:
+        self.failures.setVisible(bool(errors))
+        if errors:
+            names = [f"“{name}”" for name in errors]
+            if len(names) > _MOST_NAMED:
+                names[_MOST_NAMED:] = [f"{len(names) - _MOST_NAMED} more"]
+            reasons = {str(error) for error in errors.values()}
+            why = reasons.pop() if len(reasons) == 1 else "Select one to see why."
+            self.failures.setText(f"Not shown: {in_words(names)} cannot be calculated. {why}")
+            self.failures.setToolTip(tooltip(*(f"{name}: {e}" for name, e in errors.items())))
+
+    def _show_view(self) -> None:
+        scenarios, toolbar = self._scenarios, self.toolbar
+        if scenarios is None:
+            return
+        toolbar.offer(self._analysis, scenarios.result)
+        views: list[ChartView | TableView] = [self.chart_view, self.table_view]
+        view, other = views[::-1] if toolbar.is_table else views
+        other.hide()
+        view.show()
+        if toolbar.copy_menu.actions() != view.copy_actions:
+            toolbar.copy_menu.clear()
+            toolbar.copy_menu.addActions(view.copy_actions)
+        if toolbar.is_table:
+            self.table_view.show_table(toolbar.chooser.value, scenarios)
+        else:
+            chart = scenarios.result.charts[toolbar.chooser.currentIndex()]
+            self.chart_view.show_chart(chart, scenarios)
