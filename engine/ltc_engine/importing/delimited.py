@@ -190,6 +190,8 @@ def _with_plain_numbers(spec: TableSpec, header: list[str], rows: Rows, separato
     """Rewrite numbers as Python reads them. Anything else is left, for its row to be refused."""
     wanted = {name.casefold() for name in _number_columns(spec)}
     columns = {at for at, heading in enumerate(header) if _column_name(heading) in wanted}
+    shares = {value.name.casefold() for value in spec.values if value.bounds.high <= 1}
+    percent = {at for at in columns if _column_name(header[at]) in shares}
     found = [
         (number, _bare(cell))
         for number, cells in rows
@@ -197,10 +199,12 @@ def _with_plain_numbers(spec: TableSpec, header: list[str], rows: Rows, separato
         if at in columns
     ]
     decimal = _decimal_mark(spec, found, separator)
-    return [
-        (number, [_plain(c, decimal) if at in columns else c for at, c in enumerate(cells)])
-        for number, cells in rows
-    ]
+
+    def plain(at: int, cell: str) -> str:
+        is_number = at in (percent if cell.endswith("%") else columns)
+        return _plain(cell, decimal) if is_number else cell
+
+    return [(number, [plain(*cell) for cell in enumerate(cells)]) for number, cells in rows]
 
 
 def _bare(cell: str) -> str:
