@@ -1,0 +1,1 @@
+"""The `ltc` command. It needs no display and imports no Qt."""

@@ -1,0 +1,3 @@
+from ltc_desktop.cli.main import main
+
+raise SystemExit(main())

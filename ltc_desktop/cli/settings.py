@@ -1,0 +1,30 @@
+"""`ltc set`: change settings."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from ltc_desktop.cli.console import Commands, add_command, add_project, open_to_edit
+from ltc_engine.assumptions.settings import SETTINGS
+from ltc_engine.notebook import settings_changed
+from ltc_engine.notes import InputError
+from ltc_engine.project.writing import save_project
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "set", set_values, "Change settings.")
+    add_project(parser, edited=True)
+    parser.add_argument(
+        "pairs", metavar="NAME=VALUE", nargs="+", help=f"NAME is one of: {', '.join(SETTINGS)}"
+    )
+
+
+def set_values(options: Namespace) -> None:
+    values: dict[str, str] = {}
+    for pair in options.pairs:
+        name, equals, value = (part.strip() for part in pair.partition("="))
+        if not equals:
+            raise InputError(f"“{pair}” is not NAME=VALUE, such as projection.end_year=2060.")
+        if values.setdefault(name, value) != value:
+            raise InputError(f"{name} is given two values.")
+    project = settings_changed(open_to_edit(options.project), values, options.scenario)
+    save_project(project, Path(options.project))

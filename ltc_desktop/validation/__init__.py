@@ -1,0 +1,1 @@
+"""The examples beside the figures that their papers print."""
