@@ -16,7 +16,7 @@ from ltc_engine.notes import in_words
 from ltc_engine.project.model import Project
 from ltc_engine.version import VERSION
 
-_FIRST_WIDTH, _WIDTH, _LINE_HEIGHT = 56, 22, 15
+_FIRST_WIDTH, _WIDTH, _LINE_HEIGHT = 62, 25, 15
 ILLUSTRATIVE = "Illustrative"
 
 

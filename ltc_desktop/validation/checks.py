@@ -16,7 +16,8 @@ from ltc_engine.project.resolve import resolve
 
 Standing = Literal["independent", "by construction", "not met"]
 STANDINGS: dict[Standing, str] = {
-    "independent": "no input was solved or tuned to reach the published figures",
+    "independent": "the inputs were not fitted to these figures, though unclear passages in the "
+    "paper may have been read with them in view",
     "by construction": "the inputs were made to fit these figures, so agreement validates nothing",
     "not met": "a known gap, which is reported but does not fail",
 }

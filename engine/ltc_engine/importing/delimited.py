@@ -35,6 +35,8 @@ _MARKS = (
 _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "gb18030", "cp932", "cp949", "cp950", "mac_roman")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
+# The typographic minus, and the full-width digits and signs of East Asian keyboards.
+_DIGITS = str.maketrans("−－，．０１２３４５６７８９", "--,.0123456789")
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _MARK_NAMES = {".": "point", ",": "comma"}
 _NUMBER = {
@@ -80,8 +82,9 @@ def _decoded(content: bytes) -> tuple[str, list[Note]]:
     try:
         text = content.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
-        if encoding:
-            raise InputError(f"The text is damaged or cut short at byte {error.start}.") from error
+        if encoding or _is_mostly_utf8(content):
+            number = content.count(b"\n", 0, error.start) + 1
+            raise InputError(f"The text is damaged or cut short at row {number}.") from error
         encoding = _code_page(content)
         text = content.decode(encoding, errors="replace")
         line = next((line for line in text.splitlines() if not line.isascii()), "")
@@ -94,6 +97,11 @@ def _decoded(content: bytes) -> tuple[str, list[Note]]:
     if "\0" in text:
         raise InputError("This is not a text file. Save the table as “CSV UTF-8”.")
     return unicodedata.normalize("NFC", text.translate(_INVISIBLE)), notes
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    text = content.decode("utf-8", errors="replace")
+    return sum(not character.isascii() for character in text) > 2 * text.count("\ufffd")
 
 
 def _code_page(content: bytes) -> str:
@@ -208,7 +216,7 @@ def _with_plain_numbers(spec: TableSpec, header: list[str], rows: Rows, separato
 
 
 def _bare(cell: str) -> str:
-    return " ".join(cell.replace("\u2212", "-").removesuffix("%").split())
+    return " ".join(cell.translate(_DIGITS).removesuffix("%").split())
 
 
 def _plain(cell: str, decimal: str) -> str:

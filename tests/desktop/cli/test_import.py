@@ -68,3 +68,16 @@ def test_an_import_into_a_scenario_leaves_its_parent(ltc, australia):
     ltc.ok("import p.ltc spending t.csv --scenario B")
     assert ltc.ok("export p.ltc spending --scenario B").out.endswith("All,5.0\r\n")
     assert open_project(Path("p.ltc")).root == australia.root
+
+
+def test_a_stray_byte_does_not_garble_the_rest_of_a_utf8_file(ltc):
+    Path("t.csv").write_bytes("service,amount\nCafé à côté,1\n".encode() + b"b\xff,2\n")
+    assert "row 3" in ltc.refused("import p.ltc spending t.csv")
+
+
+def test_full_width_digits_are_numbers_but_a_footnote_mark_is_not(ltc):
+    write("service,amount\na,１２．５\n")
+    ltc.ok("import p.ltc spending t.csv")
+    assert ltc.rows("spending") == ["a,12.5"]
+    write("service,amount\na,12²\n")
+    assert "not a number" in ltc.refused("import p.ltc spending t.csv")
