@@ -1,26 +1,42 @@
 """Draws a Figure. It has no controls, so it also serves for charts that are never on screen."""
 
-import html
-
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPoint, QPointF, QRect, QSize, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QImage, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, QSize, Qt
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontMetrics,
+    QHelpEvent,
+    QImage,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+)
+from PySide6.QtWidgets import QToolTip, QWidget
 
 from ltc_desktop.charts.figure import Figure
 from ltc_desktop.charts.kinds import KINDS, Kind
 from ltc_desktop.charts.legend import Legend
 from ltc_desktop.charts.scales import Scale, positions
 from ltc_desktop.theme import LIGHT, Colours
+from ltc_desktop.widgets import tooltip
 
 ILLUSTRATIVE = "Illustrative"
 _MARGIN = 12
 _WRAP = Qt.TextFlag.TextWordWrap
+_CENTRED = Qt.AlignmentFlag.AlignCenter | _WRAP
+
+
+class _Axis(pg.AxisItem):  # type: ignore[misc]
+    def boundingRect(self) -> QRectF:
+        """With a grid, pyqtgraph drops the labels at the ends, such as zero, for lack of room."""
+        bounds: QRectF = super().boundingRect()
+        return bounds.adjusted(-20, -10, 20, 10)
 
 
 class ChartCanvas(QWidget):
-    """A title, a plot and a legend. Only the plot is pyqtgraph's."""
+    """A title, a plot and a legend. Users' words are painted here: pyqtgraph would read HTML."""
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -28,7 +44,9 @@ class ChartCanvas(QWidget):
         self.theme = LIGHT
         self.legend: Legend | None = None
         self.scales: dict[str, Scale] = {}
-        self.plot = pg.PlotWidget(self, enableMenu=False)
+        self.plot = pg.PlotWidget(
+            self, enableMenu=False, axisItems={side: _Axis(side) for side in ("bottom", "left")}
+        )
         self.plot.setAntialiasing(True)
         self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.plot.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
@@ -40,11 +58,11 @@ class ChartCanvas(QWidget):
         self._texts: list[tuple[QRect, int, QFont, str, str]] = []
         for side in ("bottom", "left"):
             axis = self.plot.getAxis(side)
-            axis.enableAutoSIPrefix(False)
             axis.setStyle(
                 tickLength=0, tickTextOffset=6, hideOverlappingLabels=False, tickAlpha=170
             )
             axis.setZValue(-1000)
+        self._side_title = QRect()
         self._colour_axes()
         self.plot.hide()
         self.setMinimumSize(280, 200)
@@ -84,6 +102,16 @@ class ChartCanvas(QWidget):
             return QRect(spot.x(), area.top(), 1, area.height())
         return QRect(area.left(), spot.y(), area.width(), 1)
 
+    def event(self, event: QEvent) -> bool:
+        """The legend's tooltip gives in full the names that it had to shorten or leave out."""
+        if isinstance(event, QHelpEvent) and self.figure and self.legend:
+            is_over = event.pos().y() >= self.height() - self.legend.height - 6
+            names = [entry.text for entry in self.figure.legend]
+            if is_over and names != [text for _, text, _ in self.legend.placed]:
+                QToolTip.showText(event.globalPos(), tooltip(*names), self)
+                return True
+        return super().event(event)
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
 
@@ -96,38 +124,45 @@ class ChartCanvas(QWidget):
                 painter.setPen(QColor(colour))
                 painter.drawText(box, flags, text)
             if self.legend:
-                self.legend.paint(painter, QPoint(_MARGIN, self.plot.geometry().bottom() + 4))
+                self.legend.paint(painter, QPoint(_MARGIN, self.height() - self.legend.height - 6))
+                painter.setFont(self.font())
+                painter.setPen(QColor(self.theme.muted))
+                painter.rotate(-90)
+                painter.drawText(self._side_title, _CENTRED, self.scales["left"].title)
 
     def _arrange(self) -> None:
         figure = self.figure
         if figure is None:
             return
         self.update()
+        self.plot.viewport().update()
         top, width = self._arrange_heading(figure), self.width() - 2 * _MARGIN
         self.plot.setVisible(bool(figure.series))
         if not figure.series:
             self.legend = None
-            flags = Qt.AlignmentFlag.AlignCenter | _WRAP
             box = QRect(_MARGIN, top, width, self.height() - top)
-            self._texts.append((box, flags, self.font(), self.theme.muted, figure.remark))
+            self._texts.append((box, _CENTRED, self.font(), self.theme.muted, figure.remark))
             return
         room = (width, (self.height() - top) // 3)
         self.legend = Legend(figure.legend, self.kind.is_filled, self.font(), room, self.theme)
         line = self.fontMetrics().height()
         sides = figure.panels if not self.kind.is_upright else ()
         plot_top = top + line * bool(sides)
-        height = self.height() - plot_top - self.legend.height - _MARGIN
-        self.plot.setGeometry(6, plot_top, self.width() - 6, height)
+        height = self.height() - plot_top - self.legend.height - line - _MARGIN
+        across, up = self.kind.draw(figure, (max(width // 80, 2), max(height // 42, 3)))
+        left = 8 + line * (1 if self.fontMetrics().horizontalAdvance(up.title) < height else 2)
+        self._side_title = QRect(-plot_top - height, 8, height, left - 8)
+        self.plot.setGeometry(left, plot_top, self.width() - left, height)
         # A widget that is not on screen hears of its new size only when it is painted.
         self.plot.resizeEvent(None)
-        across, up = self.kind.draw(figure, (max(width // 80, 2), max(height // 50, 3)))
         self._set_axes(across, up)
         area = self.plot_area()
+        box = QRect(area.left(), plot_top + height, area.width(), line)
+        self._texts.append((box, _CENTRED, self.font(), self.theme.muted, across.title))
         for at, side in enumerate(sides):
             share = area.width() // len(sides)
             box = QRect(area.left() + at * share, top, share, line)
-            flags = Qt.AlignmentFlag.AlignCenter | _WRAP
-            self._texts.append((box, flags, self._bold(), self.theme.muted, side))
+            self._texts.append((box, _CENTRED, self._bold(), self.theme.muted, side))
 
     def _arrange_heading(self, figure: Figure) -> int:
         """Returns where the heading ends."""
@@ -161,7 +196,6 @@ class ChartCanvas(QWidget):
 
     def _colour_axes(self) -> None:
         self.plot.setBackground(self.theme.surface)
-        self.scales = {}
         for side in ("bottom", "left"):
             self.plot.getAxis(side).setPen(self.theme.line)
             self.plot.getAxis(side).setTextPen(self.theme.muted)
@@ -170,8 +204,6 @@ class ChartCanvas(QWidget):
         metrics = self.fontMetrics()
         for side, scale in (("bottom", across), ("left", up)):
             axis, known = self.plot.getAxis(side), self.scales.get(side)
-            if known is None or known.title != scale.title:
-                axis.setLabel(html.escape(scale.title), color=self.theme.muted)
             grid = 255 if (side == "left") == self.kind.is_upright else False
             if axis.grid != grid:
                 axis.setGrid(grid)
@@ -179,8 +211,8 @@ class ChartCanvas(QWidget):
                 axis.setTicks([scale.ticks])
             self.scales[side] = scale
         widest = max((metrics.horizontalAdvance(text) for _, text in up.ticks), default=0)
-        self.plot.getAxis("left").setWidth(widest + metrics.height() + 16)
-        self.plot.getAxis("bottom").setHeight(2 * metrics.height() + 12)
+        self.plot.getAxis("left").setWidth(widest + 14)
+        self.plot.getAxis("bottom").setHeight(metrics.height() + 8)
         self.plot.getPlotItem().layout.activate()
         self._box.setRange(xRange=(across.low, across.high), yRange=(up.low, up.high), padding=0)
 

@@ -1,7 +1,7 @@
 """Everything that one chart shows, worked out from results. No widgets and no document."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -78,7 +78,7 @@ class Figure:
     unit: Unit
     y_title: str = ""
     series: Sequence[Series] = ()
-    legend: Sequence[LegendEntry] = field(default_factory=tuple)
+    legend: Sequence[LegendEntry] = ()
     panels: tuple[str, ...] = ()
     log_scale: bool = False
     illustrative: bool = False
@@ -124,6 +124,9 @@ def build_figure(chart: Chart, scenarios: Scenarios, filters: Filters, theme: Co
         colours = series_colours(table.axis(chart.split or chart.x), scenarios.states, theme)
         series, legend = _by_split(first, colours, scenarios, figure.kind, theme)
         figure = replace(figure, title=f"{chart.title}: {scenarios.current}")
+    if _coincide(list(data.values())):
+        same = "The scenarios’ lines coincide"
+        figure = replace(figure, subtitle=" · ".join(filter(None, (figure.subtitle, same))))
     absent = [f"“{name}”" for name in names if name not in data]
     return replace(
         figure,
@@ -157,6 +160,11 @@ def _data(
     base = chart_data(chart, scenarios.reference, wanted) if scenarios.reference else None
     found = {n: data.against(base, scenarios.comparison) for n, data in found.items() if base}
     return {name: data for name, data in found.items() if not np.isnan(data.values).all()}
+
+
+def _coincide(data: list[ChartData]) -> bool:
+    same = (np.array_equal(each.values, data[0].values, equal_nan=True) for each in data[1:])
+    return len(data) > 1 and all(same)
 
 
 def _is_coloured_by_split(table: ResultTable, chart: Chart, names: list[str]) -> bool:

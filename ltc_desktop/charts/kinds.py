@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPen
-from PySide6.QtWidgets import QGraphicsPathItem
+from PySide6.QtGui import QColor, QPainter, QPen, QTransform
+from PySide6.QtWidgets import QGraphicsPathItem, QStyleOptionGraphicsItem, QWidget
 
 from ltc_desktop.charts.figure import Figure
 from ltc_desktop.charts.palette import Dashes
@@ -28,11 +28,27 @@ Room = tuple[int, int]
 
 def line_pen(colour: str, dashes: Dashes, emphasised: bool) -> QPen:
     pen = QPen(QColor(colour), 2.75 if emphasised else 1.5)
-    pen.setCosmetic(True)
     pen.setCapStyle(Qt.PenCapStyle.FlatCap)
     if dashes:
         pen.setDashPattern(list(dashes))
     return pen
+
+
+class _Path(QGraphicsPathItem):
+    """Strokes in the window's units. Qt's cosmetic pens come out thin at high resolution."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.stroke = QPen(Qt.PenStyle.NoPen)
+
+    def paint(
+        self, painter: QPainter, option: QStyleOptionGraphicsItem, /, widget: QWidget | None = None
+    ) -> None:
+        path = painter.worldTransform().map(self.path())
+        painter.setWorldTransform(QTransform())
+        painter.setPen(self.stroke)
+        painter.setBrush(self.brush())
+        painter.drawPath(path)
 
 
 class Kind(ABC):
@@ -47,7 +63,7 @@ class Kind(ABC):
 
     def __init__(self, box: Any) -> None:
         self._box = box
-        self._paths: list[QGraphicsPathItem] = []
+        self._paths: list[_Path] = []
 
     @abstractmethod
     def draw(self, figure: Figure, room: Room) -> tuple[Scale, Scale]:
@@ -56,9 +72,9 @@ class Kind(ABC):
     def hide(self) -> None:
         self.paths(0)
 
-    def paths(self, count: int) -> list[QGraphicsPathItem]:
+    def paths(self, count: int) -> list[_Path]:
         while len(self._paths) < count:
-            self._paths.append(QGraphicsPathItem())
+            self._paths.append(_Path())
             self._box.addItem(self._paths[-1], ignoreBounds=True)
         for at, path in enumerate(self._paths):
             path.setVisible(at < count)
@@ -73,7 +89,7 @@ class Lines(Kind):
         x, values = _with_width(figure, logarithms(values) if figure.log_scale else values)
         for path, series, y in zip(self.paths(len(values)), figure.series, values, strict=True):
             path.setPath(pg.arrayToQPath(x, y, connect="finite"))
-            path.setPen(line_pen(series.colour, series.dashes, series.emphasised))
+            path.stroke = line_pen(series.colour, series.dashes, series.emphasised)
             path.setZValue(series.emphasised)
         scale = log_scale if figure.log_scale else value_scale
         return key_scale(figure.x, room[0]), scale(figure, values, room[1])
@@ -122,5 +138,4 @@ def _with_width(figure: Figure, values: Array) -> tuple[Array, Array]:
 
 def _fill(path: QGraphicsPathItem, x: Array, y: Array, colour: str) -> None:
     path.setPath(pg.arrayToQPath(x, y))
-    path.setPen(Qt.PenStyle.NoPen)
     path.setBrush(QColor(colour))

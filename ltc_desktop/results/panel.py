@@ -1,7 +1,7 @@
 """The pane of results. It knows analyses only by their headlines, charts and tables."""
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
-from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from ltc_desktop.charts.canvas import ILLUSTRATIVE
 from ltc_desktop.charts.figure import Scenarios
@@ -40,7 +40,7 @@ class ResultsPanel(QWidget):
         self._analysis = next(iter(ANALYSES))
         self._scenarios: Scenarios | None = None
         self.tabs = Tabs((each.name, each.title, each.help) for each in ANALYSES.values())
-        self.caption = plain_label(bold=True)
+        self.caption = plain_label(bold=True, wrap=True)
         self.illustrative, self.failures = Caution(ILLUSTRATIVE), Caution()
         self.headlines, self.toolbar = Headlines(), Toolbar()
         self.chart_view, self.table_view = ChartView(), TableView()
@@ -77,11 +77,11 @@ class ResultsPanel(QWidget):
         super().changeEvent(event)
 
     def _lay_out(self, body: QWidget) -> None:
-        self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.caption.setMinimumWidth(1)
         self.failures.setWordWrap(True)
         heading = QHBoxLayout()
         heading.addWidget(self.caption, 1)
-        heading.addWidget(self.illustrative, alignment=Qt.AlignmentFlag.AlignRight)
+        heading.addWidget(self.illustrative, alignment=Qt.AlignmentFlag.AlignTop)
         figures, inner, outer = QVBoxLayout(self._figures), QVBoxLayout(body), QVBoxLayout(self)
         figures.addLayout(heading)
         for widget in (self.headlines, self.failures, self.toolbar):
@@ -90,9 +90,9 @@ class ResultsPanel(QWidget):
         figures.addWidget(self.table_view, 1)
         figures.setContentsMargins(0, 0, 0, 0)
         inner.setContentsMargins(0, 0, 0, 0)
-        for widget in (self._figures, self.explanation):
-            inner.addWidget(widget)
-            widget.hide()
+        for page in (self._figures, self.explanation):
+            inner.addWidget(page)
+            page.hide()
         outer.setContentsMargins(8, 8, 8, 8)
         outer.setSpacing(8)
         outer.addWidget(self.tabs)
@@ -162,9 +162,8 @@ class ResultsPanel(QWidget):
     def _show_headlines(self, results: dict[str, Result]) -> None:
         current = self._document.current
         result, parent = results[current], self._document.project.scenario(current).parent
-        against = f", with the change from {parent}" if parent and result.headlines else ""
+        against = f", against {parent}" if parent and result.headlines else ""
         self.caption.setText(current + against)
-        self.caption.setToolTip(tooltip(current + against))
         self.headlines.display(result, parent is not None, results.get(parent or ""))
         self.illustrative.setVisible(bool(result.illustrative))
         reason = f"Not based on real figures for {in_words(result.illustrative)}."

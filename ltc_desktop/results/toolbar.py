@@ -37,7 +37,7 @@ class Toolbar(QWidget):
         copy.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
-        for widget, stretch in ((self.switch, 0), (self.chooser, 5), (self.comparer, 4), (copy, 0)):
+        for widget, stretch in ((self.switch, 0), (self.chooser, 3), (self.comparer, 2), (copy, 0)):
             row.addWidget(widget, stretch)
         self.switch.chosen.connect(self._switch)
         self.chooser.currentIndexChanged.connect(self._choose)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
+from string import ascii_lowercase
 from typing import Literal
 
 import numpy as np
@@ -119,11 +120,10 @@ def chart_data(chart: Chart, result: Result, filters: Filters | None = None) -> 
         axes.get(_panel_axis(chart) or ""),
         axes.get(chart.split or ""),
     )
-    every = list(range(len(axes)))
     drawn = [list(axes).index(axis.name) for axis in (panels, series, x) if axis]
-    totals = np.einsum(_figures(table, table.measures[0], absent=0.0), every, drawn)
+    totals = _totals(_figures(table, table.measures[0], absent=0.0), drawn)
     if table.present is not None:
-        totals = np.where(np.einsum(table.present.astype(int), every, drawn), totals, np.nan)
+        totals = np.where(_totals(table.present.astype(float), drawn), totals, np.nan)
     shape = [len(axis.values) if axis else 1 for axis in (panels, series, x)]
     title = chart.y_title or measure.title
     return ChartData(x, series, panels, totals.reshape(shape), measure.unit, title)
@@ -139,7 +139,7 @@ def tallest_pile(chart: Chart, result: Result, filters: Filters) -> float:
     piled = (chart.split, *chart.summed)
     kept = [at for at, axis in enumerate(table.axes) if axis.name not in piled]
     values = _figures(table, table.measure(chart.measure), absent=0.0)
-    return float(np.einsum(values, list(range(values.ndim)), kept).max())
+    return float(_totals(values, kept).max())
 
 
 def table_against(
@@ -171,6 +171,12 @@ def aligned(values: Array, axes: Sequence[Axis | None], onto: Sequence[Axis | No
 def _figures(table: ResultTable, measure: Measure, absent: float = np.nan) -> Array:
     values = np.broadcast_to(measure.values[0], table.shape)
     return values if table.present is None else np.where(table.present, values, absent)
+
+
+def _totals(values: Array, kept: Sequence[int]) -> Array:
+    """Sums over every other axis, and puts those kept in the order given."""
+    order = "".join(ascii_lowercase[at] for at in kept)
+    return np.asarray(np.einsum(f"{ascii_lowercase[: values.ndim]}->{order}", values))
 
 
 def _panel_axis(chart: Chart) -> str | None:
