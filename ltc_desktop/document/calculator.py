@@ -81,7 +81,6 @@ class Calculator(QObject):
         return self._is_ready and not self._lacking(self._off_screen())
 
     def shut_down(self) -> None:
-        self._document.changed.disconnect(self._invalidate)
         self._supersede()
         self._soon.blockSignals(True)
         self._worker.shutdown(cancel_futures=True)

@@ -1,10 +1,14 @@
 import gc
 
 import pytest
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtWidgets import QApplication
 
 from ltc_desktop.document.calculator import Calculator
 from ltc_desktop.document.document import Document
 from ltc_desktop.theme import LIGHT, apply_theme
+from ltc_desktop.window.main_window import MainWindow
+from tests.desktop.driver import Driver
 
 
 @pytest.fixture(autouse=True)
@@ -27,3 +31,33 @@ def calculator(document):
     calculator = Calculator(document)
     yield calculator
     calculator.shut_down()
+
+
+@pytest.fixture
+def start(qtbot):
+    """Open a window on a project, and return the person at its keyboard."""
+    QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+    drivers = []
+
+    def start(project):
+        apply_theme(LIGHT)
+        window = MainWindow(project)
+        with qtbot.waitActive(window):
+            window.show()
+            window.activateWindow()
+        drivers.append(Driver(qtbot, window))
+        return drivers[-1]
+
+    yield start
+    for driver in drivers:
+        driver.editor.view.commit_pending()
+        driver.document.undo_stack.setClean()
+        driver.window.close()
+        driver.finish()
+        driver.window.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+@pytest.fixture
+def user(start, australia):
+    return start(australia)

@@ -1,0 +1,35 @@
+"""Message boxes. Their text is never read as markup."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+Button = QMessageBox.StandardButton
+
+
+def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
+    box = QMessageBox(icon, "LTC Desktop", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    return box
+
+
+def warn(parent: QWidget | None, text: str, details: str = "") -> None:
+    box = _box(parent, QMessageBox.Icon.Warning, text)
+    box.setDetailedText(details)
+    box.exec()
+    box.deleteLater()
+
+
+def ask(parent: QWidget | None, text: str, buttons: Sequence[tuple[Button, str]]) -> Button:
+    """Each button has its own words, or Qt's if they are empty. The first is the default."""
+    box = _box(parent, QMessageBox.Icon.Question, text)
+    for standard, words in buttons:
+        button = box.addButton(standard)
+        if words:
+            button.setText(words)
+    box.setDefaultButton(buttons[0][0])
+    answer = Button(box.exec())
+    box.deleteLater()
+    return answer

@@ -1,0 +1,1 @@
+"""Editable grids for tables and settings, with Excel's habits."""

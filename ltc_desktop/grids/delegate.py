@@ -1,0 +1,90 @@
+"""The cell editor. It edits text, because Qt's own number editor rounds to two decimals."""
+
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPen
+from PySide6.QtWidgets import (
+    QComboBox,
+    QLineEdit,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
+
+from ltc_desktop.grids.sheet_model import CHOICES_ROLE, Index, Role
+from ltc_desktop.theme import colours
+
+_ALWAYS_FINISH = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
+_UP_AND_DOWN = (Qt.Key.Key_Up, Qt.Key.Key_Down)
+_SIDEWAYS = (Qt.Key.Key_Left, Qt.Key.Key_Right)
+
+
+class CellDelegate(QStyledItemDelegate):
+    """finished_by: the key that ended an edit, for the view to act on, and the text typed."""
+
+    finished_by = Signal(object, object, str)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.is_replacing = False
+        self.was_refused = False
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        if choices := index.data(CHOICES_ROLE):
+            box = QComboBox(parent)
+            box.addItems(choices)
+            box.activated.connect(lambda: self._finish(box))
+            QTimer.singleShot(0, box, box.showPopup)
+            return box
+        editor = QLineEdit(parent)
+        editor.setFrame(False)
+        if not self.is_replacing:
+            QTimer.singleShot(0, editor, lambda: editor.end(False))
+        return editor
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        if isinstance(editor, QComboBox):
+            editor.setCurrentText(index.data(Role.EditRole))
+        elif isinstance(editor, QLineEdit) and not editor.isModified():
+            editor.setText(index.data(Role.EditRole))
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        self.was_refused = not model.setData(index, _text(editor))
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        is_current = bool(option.state & QStyle.StateFlag.State_HasFocus)
+        option.state &= ~QStyle.StateFlag.State_HasFocus
+        super().paint(painter, option, index)
+        if is_current:
+            painter.save()
+            painter.setPen(QPen(QColor(colours().accent), 2, j=Qt.PenJoinStyle.MiterJoin))
+            painter.drawRect(option.rect.adjusted(1, 1, -1, -1))
+            painter.restore()
+
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        """As in Excel, the sideways arrows end an edit begun by typing, but not one begun by F2."""
+        is_press = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress
+        if isinstance(event, QKeyEvent) and is_press and isinstance(editor, QLineEdit):
+            key = event.key()
+            if key in (*_ALWAYS_FINISH, *_UP_AND_DOWN) or (self.is_replacing and key in _SIDEWAYS):
+                fills = key in _ALWAYS_FINISH[:2] and (
+                    event.modifiers() & Qt.KeyboardModifier.ControlModifier
+                )
+                text, self.was_refused = editor.text(), False
+                self._finish(editor, commit=not fills)
+                if not self.was_refused:
+                    self.finished_by.emit(Qt.Key(key), event.modifiers(), text)
+                return True
+        return super().eventFilter(editor, event)
+
+    def _finish(self, editor: QWidget, commit: bool = True) -> None:
+        if commit:
+            self.commitData.emit(editor)
+        self.closeEditor.emit(editor)
+
+
+def _text(editor: QWidget) -> str:
+    if isinstance(editor, QComboBox):
+        return editor.currentText()
+    assert isinstance(editor, QLineEdit)
+    return editor.text()

@@ -1,0 +1,91 @@
+"""The list of tables, showing which are filled in, changed or faulty in this scenario."""
+
+from PySide6.QtCore import QEvent, QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QIcon
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+
+from ltc_desktop.document.document import Document
+from ltc_desktop.theme import colours
+from ltc_desktop.widgets import icon, tooltip
+from ltc_engine.assumptions.catalogue import TABLES
+from ltc_engine.notes import Place
+
+_STATUS = Qt.ItemDataRole.UserRole
+_STATUS_WORDS = {
+    "faulty": "It has a problem.",
+    "changed": "Changed in this scenario.",
+    "filled": "",
+    "empty": "Empty.",
+}
+
+
+class AssumptionList(QListWidget):
+    """chosen: the Place to show. One that names no table is the settings."""
+
+    chosen = Signal(object)
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.setAccessibleName("Assumptions")
+        self.setIconSize(QSize(16, 16))
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._items: dict[str | None, QListWidgetItem] = {None: QListWidgetItem("Settings", self)}
+        for group in dict.fromkeys(spec.group for spec in TABLES.values()):
+            heading = QListWidgetItem(group, self)
+            heading.setFlags(Qt.ItemFlag.NoItemFlags)
+            font = heading.font()
+            font.setBold(True)
+            heading.setFont(font)
+            for spec in (spec for spec in TABLES.values() if spec.group == group):
+                self._items[spec.name] = QListWidgetItem(spec.title, self)
+        self.currentItemChanged.connect(self._choose)
+        document.changed.connect(self._show)
+        self._show()
+
+    def item_of(self, table: str | None) -> QListWidgetItem:
+        return self._items[table]
+
+    def mark(self, table: str | None) -> None:
+        with QSignalBlocker(self):
+            self.setCurrentItem(self._items[table])
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._show(redraw=True)
+        super().changeEvent(event)
+
+    def _choose(self, item: QListWidgetItem) -> None:
+        for table, known in self._items.items():
+            if known is item:
+                self.chosen.emit(Place(table))
+
+    def _show(self, redraw: bool = False) -> None:
+        assumptions = self._document.assumptions()
+        scenario = self._document.project.scenario(self._document.current)
+        faulty = {problem.place.table for problem in assumptions.problems()}
+        changed: set[str | None] = {*scenario.tables, *(c.table for c in scenario.changes)}
+        changed |= {None} if scenario.settings else set()
+        for table, item in self._items.items():
+            status = "filled" if table is None or assumptions.has(table) else "empty"
+            if table in changed and scenario.parent is not None:
+                status = "changed"
+            if table in faulty:
+                status = "faulty"
+            if redraw or item.data(_STATUS) != status:
+                item.setData(_STATUS, status)
+                item.setIcon(_status_icon(status, table))
+                item.setForeground(QColor(colours().muted if status == "empty" else colours().text))
+                about = TABLES[table].help if table else "Years, methods and conventions."
+                item.setToolTip(tooltip(about, _STATUS_WORDS[status]))
+
+
+def _status_icon(status: str, table: str | None) -> QIcon:
+    theme = colours()
+    name, colour = {
+        "faulty": ("alert-circle", theme.error),
+        "changed": ("pencil", theme.warning),
+        "filled": ("table" if table else "tune-variant", theme.accent),
+        "empty": ("checkbox-blank-outline", theme.line),
+    }[status]
+    return icon(name, colour)

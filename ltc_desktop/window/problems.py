@@ -1,0 +1,72 @@
+"""Problems and notes of the scenario being edited. Choosing one jumps to its cell."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+
+from ltc_desktop.document.calculator import Calculator
+from ltc_desktop.document.document import Document
+from ltc_desktop.theme import colours
+from ltc_desktop.widgets import icon, tooltip
+from ltc_engine.analyses.catalogue import ANALYSES
+from ltc_engine.notes import MissingInputError, Place
+
+_MOST_SHOWN = 200
+
+
+class ProblemList(QListWidget):
+    """chosen: the Place of an entry. counted: the numbers of problems and of notes."""
+
+    chosen = Signal(object)
+    counted = Signal(int, int)
+
+    def __init__(
+        self, document: Document, calculator: Calculator, parent: QWidget | None = None
+    ) -> None:
+        super().__init__(parent)
+        self._document, self._calculator = document, calculator
+        self._entries: list[tuple[str, Place, bool]] | None = None
+        self.setAccessibleName("Problems and notes")
+        self.setWordWrap(True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.itemClicked.connect(self._choose)
+        self.itemActivated.connect(self._choose)
+        calculator.ready.connect(self._show_problems_at_once)
+        calculator.settled.connect(self._show)
+
+    @property
+    def texts(self) -> list[str]:
+        return [text for text, _, _ in self._entries or []]
+
+    def _show_problems_at_once(self) -> None:
+        """Notes wait until every analysis has run, so that the list does not flicker."""
+        if self._document.assumptions().problems():
+            self._show()
+
+    def _show(self) -> None:
+        assumptions = self._document.assumptions()
+        problems = {problem.text: problem.place for problem in assumptions.problems()}
+        notes = {note.text: note.place for note in assumptions.notes}
+        for analysis in ANALYSES:
+            outcome = self._calculator.outcome(self._document.current, analysis)
+            if outcome and outcome.result:
+                notes |= {note.text: note.place for note in outcome.result.notes}
+            elif outcome and outcome.error and not isinstance(outcome.error, MissingInputError):
+                problems[str(outcome.error)] = outcome.error.place
+        entries = [(text, place, True) for text, place in problems.items()][:_MOST_SHOWN]
+        entries += [(text, place, False) for text, place in notes.items()]
+        if entries == self._entries:
+            return
+        self._entries = entries
+        self.clear()
+        marks = (
+            icon("information-outline", colours().accent),
+            icon("alert-circle", colours().error),
+        )
+        for text, _, is_problem in entries:
+            QListWidgetItem(marks[is_problem], text, self).setToolTip(tooltip(text))
+        self.counted.emit(len(problems), len(notes))
+
+    def _choose(self, item: QListWidgetItem) -> None:
+        place = (self._entries or [])[self.row(item)][1]
+        if place.table or place.setting:
+            self.chosen.emit(place)
