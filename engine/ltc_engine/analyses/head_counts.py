@@ -39,7 +39,7 @@ def head_counts(inputs: Inputs, name: str, years: range, ages: range) -> Array:
     if counts[:, :, :, : ages.start].any():
         left_out = AgeBand(table.bands[0].first, ages.start - 1)
         inputs.note(
-            f"{table.spec.title} at ages {left_out} is left out: the projection starts at age "
+            f"{table.spec.title} at ages {left_out} is left out: the calculation starts at age "
             f"{ages.start}.",
             Place(name),
         )

@@ -5,8 +5,11 @@ import numpy as np
 from ltc_engine.assumptions.ages import AgeBand
 from ltc_engine.assumptions.arrays import Array, Axes, ratio
 from ltc_engine.assumptions.inputs import Inputs
+from ltc_engine.assumptions.mortality import AgeSpan
 from ltc_engine.notes import MissingInputError, Place
-from ltc_engine.transitions.basis import basis_name, basis_span, yearly_matrices
+from ltc_engine.transitions.basis import BASIS_NEED, basis_name, basis_span, chain
+
+PREVALENCE_NEED = ("prevalence", "population", *BASIS_NEED)
 
 
 def prevalence_table(inputs: Inputs) -> str | None:
@@ -14,6 +17,14 @@ def prevalence_table(inputs: Inputs) -> str | None:
     if inputs.has("prevalence"):
         return "prevalence"
     return "population" if inputs.assumptions.table("population").labels("state") else None
+
+
+def first_known_age(inputs: Inputs) -> int:
+    """The youngest age at which the mix of states is given or implied."""
+    name = prevalence_table(inputs)
+    if name is None and basis_name(inputs):
+        return basis_span(inputs).ages.start
+    return inputs.table(name or "prevalence").bands[0].first
 
 
 def prevalence(inputs: Inputs, years: range, ages: range) -> Array:
@@ -73,11 +84,9 @@ def _among_survivors(inputs: Inputs, mix: Array, years: range, start: int) -> Ar
     ages = range(start, mix.shape[3] - 1)
     if not ages:
         return mix
-    matrices = yearly_matrices(inputs, years, ages)
-    leading = np.broadcast_shapes(mix.shape[:3], matrices.shape[:3])
-    mix = np.broadcast_to(mix, leading + mix.shape[3:]).copy()
-    for at, age in enumerate(ages):
-        survivors = (mix[..., age, None, :] @ matrices[:, :, :, at])[..., 0, :]
-        total = survivors.sum(axis=-1, keepdims=True)
-        mix[..., age + 1, :] = np.where(total > 0, ratio(survivors, total), mix[..., age, :])
+    steps = chain(inputs, years, AgeSpan(ages, extends=False))
+    alive = steps.forward(mix[..., start, None, :])[..., 0, :]
+    total = alive.sum(axis=-1, keepdims=True)
+    mix = np.broadcast_to(mix, alive.shape[:3] + mix.shape[3:]).copy()
+    mix[..., start:, :] = np.where(total > 0, ratio(alive, total), mix[..., start:, :])
     return mix

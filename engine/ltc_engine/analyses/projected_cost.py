@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ltc_engine.analyses.amounts import COST_NEED, service_costs
 from ltc_engine.analyses.analysis import Analysis
 from ltc_engine.analyses.population import Population, project_population
 from ltc_engine.analyses.projection import POPULATION_NEEDS
@@ -17,7 +18,7 @@ from ltc_engine.analyses.results import (
     state_axis,
     year_axis,
 )
-from ltc_engine.assumptions.arrays import Array, Axes, ratio
+from ltc_engine.assumptions.arrays import Array, ratio
 from ltc_engine.assumptions.inputs import Inputs, integers
 from ltc_engine.notes import InputError, Place
 
@@ -104,17 +105,7 @@ def _top_down(inputs: Inputs, population: Population) -> tuple[tuple[str, ...], 
 def _bottom_up(inputs: Inputs, population: Population) -> tuple[tuple[str, ...], Array]:
     """Persons times cost by sex, age, state and service, as [draw, year, state, service]."""
     years = population.years
-    costs = inputs.table("costs")
-    services = costs.labels("service")
-    if costs.bands and costs.last_age < population.ages[-1]:
-        inputs.note(f"Costs end at age {costs.last_age}; the last ones hold above.", Place("costs"))
-    axes: Axes = {
-        "sex": inputs.sexes,
-        "age": population.ages,
-        "state": inputs.state_names,
-        "service": services,
-    }
-    prices = inputs.grid("costs", "cost", years, axes, hold_last_age=True)
+    services, prices = service_costs(inputs, years, population.ages)
     cost = np.einsum("...sak,...sakv->...kv", population.persons, prices)
     return services, cost * _growth(inputs, years, years.start)[..., None, None]
 
@@ -144,6 +135,6 @@ PROJECTED_COST = Analysis(
     "projected_cost",
     "Cost",
     "What the projected population's care will cost each year.",
-    (*POPULATION_NEEDS, ("costs", "spending", "cost.per_person")),
+    (*POPULATION_NEEDS, (*COST_NEED, "spending", "cost.per_person")),
     projected_cost,
 )

@@ -87,6 +87,13 @@ def state_axis(states: States, with_dead: bool = False) -> Axis:
     return Axis("state", "State", names, titles)
 
 
+def start_axis(states: States, with_all: bool = False) -> Axis:
+    """The state in which a person starts; `all` is the mix of states at that age."""
+    axis = state_axis(states)
+    names, titles = (ALL,) * with_all + axis.values, ("Everyone",) * with_all + axis.labels
+    return Axis("start_state", "Starting state", names, titles)
+
+
 @dataclass(frozen=True)
 class Measure:
     """`values` is [draw, *the table's axes]."""
@@ -154,7 +161,8 @@ class Chart:
     """One measure of one table along the axis `x`, with one series for each value of `split`.
 
     kind:   `lines` overlays every compared scenario; the other kinds show one scenario.
-            `stack` piles up areas; `pyramid` piles up bars, one sex to each side.
+            `stack` piles up areas and `bars` bars; `pyramid` puts one sex to each side.
+            `diagram` draws the states, with an arrow from each `x` to each `split`.
     summed: axes that are added up. A reader may narrow each to some of its values.
     only:   the values of an axis that are included at first.
     chosen: every other axis is held at one value that a reader may change: this one, or the first.
@@ -162,7 +170,7 @@ class Chart:
 
     name: str
     title: str
-    kind: Literal["lines", "stack", "pyramid"]
+    kind: Literal["lines", "stack", "bars", "pyramid", "diagram"]
     table: str
     measure: str
     x: str
@@ -176,14 +184,16 @@ class Chart:
 
 @dataclass(frozen=True)
 class Result:
-    """The registry fills in the last four fields from what the analysis read and remarked.
+    """Analysis.run fills in the last four fields from what the analysis read and remarked.
 
+    basis:        the conventions to print beside the figures, in a few words.
     illustrative: the titles of the illustrative tables on which the result rests.
     """
 
     tables: tuple[ResultTable, ...]
     headlines: tuple[Headline, ...] = ()
     charts: tuple[Chart, ...] = ()
+    basis: str = ""
     notes: tuple[Note, ...] = ()
     illustrative: tuple[str, ...] = ()
     tables_read: tuple[str, ...] = ()

@@ -4,12 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ltc_engine.analyses.prevalence import prevalence
 from ltc_engine.assumptions.arrays import Array, ratio
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.assumptions.mortality import AgeSpan, Mortality, mortality, mortality_span
 from ltc_engine.notes import InputError, Place
+from ltc_engine.transitions.basis import basis_name, basis_span, chain
 
-MORTALITY_NEED = ("mortality",)
+MORTALITY_NEED = ("mortality", "transitions", "intensities")
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,9 @@ class Survival:
 
 
 def survival(inputs: Inputs, years: range) -> Survival:
+    """From the mortality table or, where that is empty, as the basis implies."""
+    if not inputs.has("mortality") and basis_name(inputs) in ("observed", "intensities"):
+        return inputs.shared(_implied, years)
     span = mortality_span(inputs)
     rates = inputs.shared(mortality, years, span.ages)
     _check_last_age(inputs, span, rates.qx)
@@ -45,6 +50,24 @@ def person_years(table: Survival, counting: str) -> Array:
     if table.span.extends:
         lived[..., -1] = ratio(lived[..., -1], qx[..., -1])
     return lived
+
+
+def _implied(inputs: Inputs, years: range) -> Survival:
+    """Follow the mix of states at the basis's first age, under each year's own rates."""
+    span = basis_span(inputs)
+    steps = chain(inputs, years, span)
+    alive = steps.forward(prevalence(inputs, years, span.ages[:1]))[..., 0, :]
+    lx = alive.sum(axis=-1)
+    qx = np.clip(1 - ratio(lx[..., 1:], lx[..., :-1]), 0, 1)
+    ax = np.full((1, 1, 1, 1), 0.5)
+    if steps.exact_time is not None:
+        lived = np.einsum("...f,...ft->...", alive[..., :-1, :], steps.exact_time)
+        ax = ratio(lived - lx[..., 1:], lx[..., :-1] - lx[..., 1:], 0.5)
+    steps.check_mortal(np.ones(1))
+    inputs.note(
+        "Mortality is empty, so survival is what the transitions imply.", Place("mortality")
+    )
+    return Survival(span, Mortality(qx, ax, np.ones_like(ax)))
 
 
 def _check_last_age(inputs: Inputs, span: AgeSpan, qx: Array) -> None:

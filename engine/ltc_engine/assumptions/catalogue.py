@@ -20,6 +20,7 @@ YEAR = KeyColumn("year", "Year", "year", "Calendar year. Years between rows are 
 STATE = KeyColumn("state", "State", "state", "One of the project's living states.")
 FROM = KeyColumn("from", "From", "state", "The state at the start.")
 TO = KeyColumn("to", "To", "destination", "The state at the end, or dead.")
+MEASURE = KeyColumn("measure", "Measure", "text", "Any name with its unit, such as unpaid hours.")
 SERVICE = KeyColumn("service", "Service", "text", "Any name, such as home care.")
 
 
@@ -137,6 +138,59 @@ _LAWS = (
         skips_first_state=True),
 )
 
+_OTHER_BASES = (
+    TableSpec(
+        "transitions", "Observed transitions", "Care needs",
+        "The chance of moving between states over one step, whose length is a setting. Staying "
+        "takes the remainder.",
+        (SEX, AGE, FROM, TO),
+        (ValueColumn("probability", "Probability", "probability", PROBABILITY,
+                     "The chance of being in this state at the end of the step."),
+         replace(_SAMPLE_SIZE, help="Persons observed from this sex, age and starting state.")),
+        across=("to",), remainder="stay"),
+    TableSpec(
+        "intensities", "Intensities", "Care needs",
+        "Each move's yearly rate: multiplier × exp(intercept + age × x + female + wave × w). A "
+        "move with no row cannot happen.",
+        (FROM, TO),
+        (ValueColumn("intercept", "Intercept", "log rate", Bounds(-200, 200),
+                     "The logarithm of the rate for men at age 0 and wave 0."),
+         ValueColumn("age", "Age", "a year of age", Bounds(-5, 5),
+                     "Added for each whole year of age.", default=0),
+         ValueColumn("female", "Female", "log ratio", Bounds(-50, 50), "Added for women.",
+                     default=0),
+         ValueColumn("wave", "Wave", "a wave", Bounds(-5, 5),
+                     "The trend: added for each survey wave, as the settings count them.",
+                     default=0),
+         ValueColumn("multiplier", "Multiplier", "multiple", Bounds(0, 1000),
+                     "Scales the rate, for scenarios such as 10% less onset.", default=1)),
+        sparse=True),
+)
+
+_USE_OF_CARE = (
+    TableSpec(
+        "admissions", "Care home admissions", "Care needs",
+        "First admissions to a care home in one year, and the population that they come from.",
+        (SEX, AGE),
+        (ValueColumn("first_admissions", "First admissions", "persons a year", NOT_NEGATIVE,
+                     "Persons admitted who had never been residents before."),
+         ValueColumn("population", "Population", "persons", POSITIVE,
+                     "Everyone of this sex and age, residents included."),
+         ValueColumn("resident_qx", "Residents' qx", "probability", PROBABILITY,
+                     "A resident's chance of dying within the age or band."),
+         ValueColumn("lx", "Survivors (lx)", "persons", POSITIVE,
+                     "The life table's survivors. If empty, Mortality gives them.", optional=True),
+         ValueColumn("Lx", "Person-years (Lx)", "years", NOT_NEGATIVE,
+                     "The life table's years lived in the band. Give it with lx.", optional=True))),
+    TableSpec(
+        "measures", "Other measures", "Care needs",
+        "Anything else that a year in a state brings, such as unpaid hours, to total over a life.",
+        (_optional(SEX), _optional(AGE), STATE, MEASURE),
+        (ValueColumn("amount", "Amount", "a person a year", NOT_NEGATIVE,
+                     "Averaged over everyone in the state."),),
+        across=("sex",), sparse=True),
+)
+
 
 def _reduction_factor(what: str, top: float, span: float) -> tuple[ValueColumn, ...]:
     return (
@@ -191,6 +245,28 @@ _MONEY = (
                      "Averaged over everyone in the state, in base-year prices."),),
         across=("sex",), sparse=True),
     TableSpec(
+        "care_hours", "Paid hours", "Money",
+        "Services bought by the hour. Hours a day × price × 365 is added to Costs.",
+        (_optional(SEX), _optional(AGE), STATE, SERVICE),
+        (ValueColumn("hours_per_day", "Hours", "hours a day", Bounds(0, 100),
+                     "Averaged over everyone in the state, all carers together."),
+         ValueColumn("hourly_price", "Price", f"{CURRENCY} an hour", NOT_NEGATIVE,
+                     "In base-year prices.")),
+        across=("sex",), sparse=True),
+    TableSpec(
+        "allowances", "Public allowances", "Money",
+        "What the state pays towards a year in each state. The person pays the rest.",
+        (_optional(SEX), _optional(AGE), STATE),
+        (ValueColumn("allowance", "Allowance", f"{CURRENCY} a person a year", NOT_NEGATIVE,
+                     "No more than the cost is ever paid."),),
+        across=("sex",), sparse=True),
+    TableSpec(
+        "measure_prices", "Value of measures", "Money",
+        "A price for any of the other measures, such as an hourly rate for unpaid care.",
+        (MEASURE,),
+        (ValueColumn("price", "Value", f"{CURRENCY} a unit", NOT_NEGATIVE,
+                     "The value is reported beside the measure, and is no part of cost."),)),
+    TableSpec(
         "gdp", "GDP", "Money", "Gross domestic product, against which cost is shown as a share.",
         (YEAR,),
         (ValueColumn("gdp", "GDP", f"{CURRENCY} a year", POSITIVE,
@@ -200,7 +276,8 @@ _MONEY = (
 # fmt: on
 
 TABLES: dict[str, TableSpec] = {
-    spec.name: spec for spec in (*_DEMOGRAPHY, *_LAWS, *_TRENDS, *_MONEY)
+    spec.name: spec
+    for spec in (*_DEMOGRAPHY, *_LAWS, *_OTHER_BASES, *_USE_OF_CARE, *_TRENDS, *_MONEY)
 }
 
 

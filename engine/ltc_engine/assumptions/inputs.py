@@ -18,7 +18,7 @@ from ltc_engine.notes import InputError, MissingInputError, Note, Place
 T = TypeVar("T")
 Args = TypeVarTuple("Args")
 
-_TABLES_THAT_SET_THE_SEXES = ("mortality", "population", "prevalence")
+_TABLES_THAT_SET_THE_SEXES = ("mortality", "population", "prevalence", "transitions")
 
 
 @dataclass(frozen=True)
@@ -207,6 +207,8 @@ def column_values(table: Table, column: str) -> Array:
 def _sexes(inputs: Inputs) -> tuple[str, ...]:
     """The sexes that every table of people and rates covers."""
     tables = [inputs.assumptions.table(name) for name in _TABLES_THAT_SET_THE_SEXES]
+    if not any(table.rows for table in tables):
+        tables = [inputs.assumptions.table("admissions")]
     by_sex = [table for table in tables if set(table.labels("sex")) & set(SEXES)]
     if not by_sex:
         return (ALL,) if any(table.rows for table in tables) else SEXES

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from ltc_engine.assumptions.ages import OLDEST_AGE
 from ltc_engine.assumptions.declarations import (
     CURRENCY,
     FIRST_YEAR,
@@ -15,6 +16,8 @@ from ltc_engine.notes import InputError, Place, in_words
 
 LONGEST_HORIZON = 150
 DEFAULT_HORIZON = 40
+USUAL_AGE = 65
+_AN_AGE = Bounds(0, OLDEST_AGE)
 _A_YEAR = Bounds(FIRST_YEAR, LAST_YEAR)
 _YEARLY_RATE = Bounds(-0.2, 0.5)
 
@@ -47,7 +50,33 @@ _DECLARED = (
     SettingSpec(
         "transitions.basis", "Basis", "Transitions",
         "Where the yearly chances of moving between states come from.",
-        "choice", "auto", {"auto": "Whichever is filled in", "none": "None", "laws": "Laws"}),
+        "choice", "auto",
+        {"auto": "Whichever is filled in", "none": "None", "laws": "Laws",
+         "observed": "Observed transitions", "intensities": "Intensities"}),
+    SettingSpec(
+        "transitions.step_years", "Length of an observed step", "Transitions",
+        "The years that the observed transitions span, such as the time between two surveys.",
+        "whole", 1, bounds=Bounds(1, 50), unit="years"),
+    SettingSpec(
+        "transitions.within_step", "Within an observed step", "Transitions",
+        "Take the one-year root of each matrix, or let the multi-state life table run in a "
+        "straight line across the step.",
+        "choice", "root", {"root": "One-year root", "linear": "Straight line"}),
+    SettingSpec(
+        "transitions.first_age", "First age of the intensities", "Transitions",
+        "The youngest age to which the intensities apply.", "whole", 65, bounds=_AN_AGE),
+    SettingSpec(
+        "transitions.last_age", "Last age of the intensities", "Transitions",
+        "The oldest year of age to which they apply: 109 runs to the 110th birthday.",
+        "whole", 109, bounds=_AN_AGE),
+    SettingSpec(
+        "transitions.first_wave_year", "Year of the first wave", "Transitions",
+        "The year in which the intensities' wave number is 1.",
+        "whole", None, bounds=_A_YEAR, if_empty="The base year"),
+    SettingSpec(
+        "transitions.wave_years", "Time between waves", "Transitions",
+        "The years in which the intensities' wave number rises by 1.",
+        "number", 1.0, bounds=Bounds(0, 50, above_low=True), unit="years"),
     SettingSpec(
         "cost.method", "Costing", "Cost",
         "Share out known spending among those needing care, or price each state by service.",
@@ -64,13 +93,65 @@ _DECLARED = (
         "number", None, bounds=NOT_NEGATIVE, unit=f"{CURRENCY} a year", if_empty="From Spending"),
     SettingSpec(
         "cost.real_growth", "Real cost growth", "Cost",
-        "The yearly rise in the projected cost of each person's care, above inflation.",
+        "The yearly rise in the cost of each person's care, above inflation.",
         "rate", 0.0, bounds=_YEARLY_RATE, unit="a year"),
+    SettingSpec(
+        "lifetime.age", "Starting age", "Lifetime",
+        "The age of the person in headlines, working tables and the range of costs.",
+        "whole", None, bounds=_AN_AGE, if_empty=f"{USUAL_AGE}, or the nearest"),
+    SettingSpec(
+        "lifetime.year", "Valuation year", "Lifetime",
+        "The year whose rates a lifetime starts from.",
+        "whole", None, bounds=_A_YEAR, if_empty="The base year"),
+    SettingSpec(
+        "lifetime.rates", "Rates over a lifetime", "Lifetime",
+        "Hold the valuation year's rates, or follow the trends as the person ages.",
+        "choice", "period", {"period": "Period: held", "cohort": "Cohort: follow the trends"}),
+    SettingSpec(
+        "lifetime.inflation", "Inflation of care costs", "Lifetime",
+        "The yearly rise in prices over a lifetime, on top of real cost growth.",
+        "rate", 0.0, bounds=_YEARLY_RATE, unit="a year"),
+    SettingSpec(
+        "lifetime.discount", "Discount rate", "Lifetime",
+        "The interest at which later years' costs and measures are brought to the starting age.",
+        "rate", 0.0, bounds=_YEARLY_RATE, unit="a year"),
+    SettingSpec(
+        "lifetime.cost_from", "Lifetime costs come from", "Lifetime",
+        "Follow people between states, or apply prevalence to the life table.",
+        "choice", "auto",
+        {"auto": "Transitions, if there are any", "transitions": "Transitions",
+         "prevalence": "Prevalence"}),
+    SettingSpec(
+        "lifetime.between_bands", "Costs and measures by age", "Lifetime",
+        "Whether amounts given by age band are interpolated between the bands' midpoints, where "
+        "people are followed between states.",
+        "choice", "interpolate", {"interpolate": "Interpolated", "hold": "Held across each band"}),
+    SettingSpec(
+        "lifetime.death_order", "Who dies first", "Lifetime",
+        "For the range of costs from prevalence alone: the frailest in each state, or anyone. "
+        "The mean is the same; the tail is not.",
+        "choice", "random", {"random": "Anyone, at random", "frailest": "The frailest"}),
+    SettingSpec(
+        "lifetime.threshold", "Cost threshold", "Lifetime",
+        "The range of costs gives the chance of passing this amount.",
+        "number", 100_000.0, bounds=NOT_NEGATIVE, unit=CURRENCY),
+    SettingSpec(
+        "lifetime.tail", "Costliest share of lives", "Lifetime",
+        "The tail mean is the mean cost of this share of lives.",
+        "rate", 0.05, bounds=Bounds(0.0001, 1)),
+    SettingSpec(
+        "cohort.horizon", "Horizon", "Cohort forecast", "How far ahead the cohort is followed.",
+        "whole", 10, bounds=Bounds(1, LONGEST_HORIZON), unit="years"),
+    SettingSpec(
+        "cohort.start", "People in an age band start", "Cohort forecast",
+        "Spread each band of the population over its ages, or start all of it at its first age.",
+        "choice", "spread", {"spread": "Spread over its ages", "first_age": "At its first age"}),
     SettingSpec(
         "time_counting", "Time counting", "Conventions",
         "Who is credited with a year of age: those alive at its start, at its end, or the average.",
         "choice", "mid_year",
-        {"mid_year": "Mid-year", "start": "Start of year", "end": "End of year"}),
+        {"mid_year": "Mid-year", "start": "Start of year", "end": "End of year",
+         "exact": "Exact (intensities only)"}),
     SettingSpec(
         "last_age", "Last age", "Conventions",
         "What follows a table's last age, where it gives no life expectancy of its own.",
