@@ -52,9 +52,9 @@ def test_a_bad_cell_is_named_and_changes_nothing(project, value, cause):
 
 
 def test_notes_arrive_as_warnings_at_the_callers_line(project):
-    bottom_up = ltc.with_settings(project, {"cost.method": "bottom_up"})
-    with pytest.warns(UserWarning, match="Skipped projected_cost") as caught:
-        results = ltc.run(bottom_up, scenario="A")
+    with pytest.warns(UserWarning, match="Skipped|Illustrative") as caught:
+        results = ltc.run(project, scenario="A")
     assert caught[0].filename == __file__
-    assert "projected_cost" not in results
+    assert any("Skipped admission_risk" in str(warning.message) for warning in caught)
+    assert "admission_risk" not in results
     assert set(results["projection"]["scenario"]) == {"A Low improvement"}

@@ -138,6 +138,12 @@ def _bands(inputs: Inputs) -> list[AgeBand]:
             f"Write its last band as {table.bands[-1].first}+ if that includes them.",
             _PLACE,
         )
+    if first := table.bands[0].first:
+        inputs.note(
+            f"Care home admissions starts at age {first}, so nobody is taken to have been a "
+            "resident before then.",
+            _PLACE,
+        )
     return table.bands
 
 
@@ -175,6 +181,9 @@ def _life_table(inputs: Inputs, year: range, bands: list[AgeBand]) -> tuple[Arra
         )
     at = [ages.index(first) for first in firsts]
     lived = person_years(life, inputs.choice("time_counting"))[:, 0]
+    if life.span.extends and not bands[-1].is_open:
+        # The life table's last age stands for all later ones, which a closed band leaves out.
+        lived[..., -1] *= life.rates.qx[:, 0, :, -1]
     covered = lived[..., : bands[-1].last + 1 - ages.start]
     return RADIX * survivors(life.rates.qx)[:, 0][..., at], RADIX * np.add.reduceat(covered, at, -1)
 

@@ -66,12 +66,11 @@ def per_person(
         return inputs.grid(name, column, years, axes, hold_last_age=True)
     inputs.check_sexes(table)
     every_age = {**axes, "age": range(OLDEST_AGE + 1)}
-    below, above, weight = (
-        part.take(integers(ages), axis=1, mode="clip")
-        for part in table.remember(
-            ("midpoints", tuple(every_age.items())), lambda: _neighbours(table, every_age)
-        )
+    below, above, weight = table.remember(
+        ("midpoints", tuple(every_age.items())), lambda: _neighbours(table, every_age)
     )
+    at = np.minimum(integers(ages), OLDEST_AGE)
+    below, above, weight = below[:, at], above[:, at], weight[:, at]
     values = inputs.values(name, column, years)
     values = np.concatenate([values, np.zeros((*values.shape[:2], 1))], axis=-1)
     return np.asarray(values[:, :, below] * (1 - weight) + values[:, :, above] * weight)

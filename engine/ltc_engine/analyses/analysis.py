@@ -38,7 +38,9 @@ class Analysis:
         assumptions = inputs.assumptions
         if unmet := self.unmet(assumptions):
             wanted = "; ".join(describe_need(need) for need in unmet)
-            raise MissingInputError(f"{self.title} needs: {wanted}.", Place(unmet[0][0]))
+            first = unmet[0][0]
+            place = Place(first) if first in TABLES else Place(setting=first)
+            raise MissingInputError(f"{self.title} needs: {wanted}.", place)
         # Overflow is caught below, once, for every analysis.
         with np.errstate(all="ignore"):
             result, trace = inputs.traced(self.compute)

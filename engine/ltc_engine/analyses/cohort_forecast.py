@@ -30,17 +30,19 @@ from ltc_engine.analyses.results import (
 from ltc_engine.assumptions.arrays import Array
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.notes import Place
-from ltc_engine.transitions.basis import BASIS_NEED, runs_straight
+from ltc_engine.transitions.basis import BASIS_NEED, note_yearly_steps
 
 
 def cohort_forecast(inputs: Inputs) -> Result:
     life = life_by_transitions(inputs, yearly=True)
     horizon, age = inputs.whole("cohort.horizon"), starting_age(inputs, life.ages)
-    if runs_straight(inputs):
-        words = (
-            "The cohort forecast needs yearly steps, so it uses one-year roots, not straight lines."
+    note_yearly_steps(inputs, "The cohort forecast")
+    if not life.chain.span.extends:
+        inputs.note(
+            f"Last age is set to stop, so everyone who reaches {life.ages.stop} within the horizon "
+            "is counted as dead from then on.",
+            Place(setting="last_age"),
         )
-        inputs.note(words, Place(setting="transitions.within_step"))
     chances, years, course = _follow(life, horizon, life.ages.index(age))
     sexes, ages = person_axes(inputs, life.ages)
     states = (start_axis(inputs.states), state_axis(inputs.states, with_dead=True))
@@ -70,12 +72,12 @@ def cohort_forecast(inputs: Inputs) -> Result:
         ("care", f"needing care {after}", SHARE, everyone[..., :-1] @ inputs.needs_care),
         ("dead", f"dead {after}", SHARE, everyone[..., -1]),
     )
-    forecast = ("bars", "cohort_forecast")
     charts = [
         Chart(
             "chance",
             f"State {after}",
-            *forecast,
+            "bars",
+            "cohort_forecast",
             "probability",
             "start_state",
             "state",
@@ -84,7 +86,8 @@ def cohort_forecast(inputs: Inputs) -> Result:
         Chart(
             "years",
             "Years in each state",
-            *forecast,
+            "bars",
+            "cohort_forecast",
             "years",
             "start_state",
             "state",
@@ -144,6 +147,12 @@ def _population(
     """By the age band in which people start."""
     ages = life.ages
     persons = base_population(inputs, ages)
+    if life.years.start != inputs.base_year:
+        inputs.note(
+            f"The population is that of the base year, {inputs.base_year}. It is followed at the "
+            f"rates of the valuation year, {life.years.start}, and is not first projected to it.",
+            Place(setting="lifetime.year"),
+        )
     bands = inputs.table("population").bands
     firsts = sorted({min(max(band.first, ages.start), ages[-1]) for band in bands})
     at = [ages.index(first) for first in firsts]

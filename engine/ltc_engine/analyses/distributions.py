@@ -8,6 +8,7 @@ from ltc_engine.assumptions.arrays import Array
 
 GRID_POINTS = 8192
 _NEGLIGIBLE = 1e-14
+_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,8 @@ class Distribution:
     def passing(self, amounts: Array) -> Array:
         """The chance of a total above each amount."""
         from_here = np.append(np.cumsum(self.chances[::-1])[::-1], 0)
-        return np.minimum(from_here[np.searchsorted(self.amounts, amounts, side="right")], 1)
+        above = np.searchsorted(self.amounts, amounts * (1 + _ROUNDING), side="right")
+        return np.asarray(np.minimum(from_here[above], 1))
 
     def tail_mean(self, share: float) -> float:
         """The mean of the costliest `share` of lives."""
@@ -55,7 +57,11 @@ def from_transitions(start: Array, matrices: Array, charges: Array, moment: floa
     width = _grid_width(start, matrices, at_birthday)
     if width == 0:
         return Distribution(np.zeros(1), np.ones(1))
-    whole, part = np.divmod(at_birthday / width, 1)
+    points = at_birthday / width
+    if (common := _common_unit(at_birthday)) > width / 4:
+        # Round charges pile lives up on round totals, which splitting would blur.
+        width, points = common, np.rint(at_birthday / common)
+    whole, part = np.divmod(points, 1)
     shifts = whole.astype(int)
     ended = np.zeros(int(shifts.max(axis=1).sum()) + len(shifts) + 2)
     dying = np.maximum(1 - matrices.sum(axis=-1), 0)
@@ -75,7 +81,29 @@ def from_transitions(start: Array, matrices: Array, charges: Array, moment: floa
         if year % 8 == 7:
             reached = np.flatnonzero(alive.max(axis=0) > _NEGLIGIBLE)
             alive = alive[:, : reached[-1] + 1 if len(reached) else 1]
-    return Distribution(width * np.arange(len(ended)), ended)
+    # A charge below the grid's width leaves some lives at its first point, though they did pay.
+    free = min(_chance_of_nothing(start, matrices, at_birthday), ended[0])
+    amounts = np.concatenate([[0, width * _ROUNDING], width * np.arange(1, len(ended))])
+    return Distribution(amounts, np.concatenate([[free, ended[0] - free], ended[1:]]))
+
+
+def _common_unit(charges: Array) -> float:
+    """The largest amount of which every charge is a multiple, or 0 if none is worth having."""
+    thousandths = np.rint(charges * 1000)
+    is_round = np.allclose(charges * 1000, thousandths, rtol=_ROUNDING, atol=0)
+    if not is_round or thousandths.max() > 1e15:
+        return 0.0
+    return float(np.gcd.reduce(thousandths.astype(np.int64).ravel())) / 1000
+
+
+def _chance_of_nothing(start: Array, matrices: Array, charges: Array) -> float:
+    is_free = charges == 0
+    alive, chance = start * is_free[0], 0.0
+    for matrix, free in zip(matrices, is_free[1:], strict=True):
+        survivors = alive @ matrix
+        chance += max(alive.sum() - survivors.sum(), 0)
+        alive = survivors * free
+    return float(chance + alive.sum())
 
 
 def _grid_width(start: Array, matrices: Array, charges: Array) -> float:

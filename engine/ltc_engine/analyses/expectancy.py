@@ -7,12 +7,14 @@ import numpy as np
 from ltc_engine.analyses.analysis import Analysis
 from ltc_engine.analyses.life_table import RADIX
 from ltc_engine.analyses.lifetime import (
+    UNDISCOUNTED,
     Life,
     basis_words,
     headlines_by_sex,
     life_by_transitions,
     person_axes,
     starting_age,
+    with_last_age,
 )
 from ltc_engine.analyses.results import (
     PROBABILITY,
@@ -66,10 +68,11 @@ def expectancy(inputs: Inputs) -> Result:
     return Result(tables, headlines, _charts(age, tables[-1]), basis_words(inputs, life))
 
 
-def occupancy_from(life: Life, age: int) -> tuple[Array, Array]:
+def occupancy_from(life: Life, age: int, v: Array = UNDISCOUNTED) -> tuple[Array, Array]:
     """Who is in each state at each birthday, and the time that they spend there in the next year.
 
     Each is [draw, sex, age, start, state], where `start` is everyone and then each state.
+    A last age that extends has the time of all later ones too, brought back to it by v.
     """
     steps = life.chain_from(age)
     mix = life.mix[:, :1, :, life.ages.index(age), None, :]
@@ -77,17 +80,16 @@ def occupancy_from(life: Life, age: int) -> tuple[Array, Array]:
     alive = steps.forward(np.concatenate([mix, each], axis=-2))[:, 0]
     before, after = alive[:, :, :-1], alive[:, :, 1:]
     if steps.exact_time is not None:
-        return before, before @ steps.exact_time[:, 0]
-    return before, before + steps.moment * (after - before)
+        lived = before @ steps.exact_time[:, 0]
+    else:
+        lived = before + steps.moment * (after - before)
+    if not steps.span.extends:
+        return before, lived
+    return before, with_last_age(lived, before[:, :, -1] @ steps.time_from_last_age(v)[:, 0])
 
 
 def _working(inputs: Inputs, life: Life, age: int) -> ResultTable:
     alive, lived = occupancy_from(life, age)
-    if life.chain.span.extends:
-        # The last row stands for all later ages, so it takes whatever the others leave.
-        count = alive.shape[-1]
-        total = life.totals(np.eye(count).reshape(1, 1, 1, 1, count, count))
-        lived[:, :, -1] = np.maximum(total[:, :, life.ages.index(age)] - lived[:, :, :-1].sum(2), 0)
     measures = (
         Measure("chance", "Chance of being in the state", SHARE, alive),
         Measure(

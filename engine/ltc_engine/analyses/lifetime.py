@@ -160,9 +160,19 @@ def basis_words(inputs: Inputs, life: Life) -> str:
         "Cohort rates from" if inputs.choice("lifetime.rates") == "cohort" else "Period rates of"
     )
     counting = inputs.choice("time_counting")
+    by_life_table = not life.by_transitions and inputs.has("mortality")
+    if counting == "exact" and (by_life_table or basis_name(inputs) != "intensities"):
+        counting = "mid_year"
     when = "exact" if counting == "exact" else setting_text("time_counting", counting).lower()
     source = "transitions" if life.by_transitions else "prevalence"
     return f"{rates} {life.years.start}, by {source}; {when} counting"
+
+
+def with_last_age(values: Array, last: Array) -> Array:
+    """[draw, sex, age, ...] with its last age replaced by `last`, which may have more draws."""
+    values = np.broadcast_to(values, (max(len(values), len(last)), *values.shape[1:])).copy()
+    values[:, :, -1] = last
+    return values
 
 
 def person_axes(inputs: Inputs, ages: range) -> tuple[Axis, Axis]:

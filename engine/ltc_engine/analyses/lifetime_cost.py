@@ -59,7 +59,7 @@ def lifetime_cost(inputs: Inputs) -> Result:
             (*axes, starts, Axis("service", "Service", services)),
             (mean(by_service), Measure("share_in_care", "In states needing care", SHARE, in_care)),
         ),
-        _working(inputs, life, age, payers[..., 0], v, by_payer[:, :, life.ages.index(age), 0, 0]),
+        _working(inputs, life, age, payers[..., 0], v),
     )
     at = life.ages.index(age)
     total, _, private = np.moveaxis(by_payer[:, :, at, 0], -1, 0)
@@ -118,23 +118,15 @@ def totals_and_share_in_care(
     return total, ratio(in_care, total)
 
 
-def _working(
-    inputs: Inputs, life: Life, age: int, cost: Array, v: Array, mean: Array
-) -> ResultTable:
+def _working(inputs: Inputs, life: Life, age: int, cost: Array, v: Array) -> ResultTable:
     """For everyone of the starting age. The present values sum to the expected cost."""
     if life.by_transitions:
-        lived = occupancy_from(life, age)[1][:, :, :, 0]
+        lived = occupancy_from(life, age, v)[1][:, :, :, 0]
     else:
-        lived = person_years_from(life, age)[2][..., None] * life.path(life.mix, age)
+        lived = person_years_from(life, age, v)[2][..., None] * life.path(life.mix, age)
     yearly, unit = life.path(cost, age), money(inputs.assumptions.currency)
     factor = v[:, None, None, None] ** np.arange(lived.shape[2])[:, None]
     value = lived * yearly * factor
-    if life.chain.span.extends:
-        # The last row stands for all later ages, so its years are whatever gives the total.
-        rest = np.maximum(mean - value[:, :, :-1].sum(axis=(2, 3)), 0)
-        stretch = np.ones((*value.shape[:3], 1))
-        stretch[:, :, -1, 0] = ratio(rest, value[:, :, -1].sum(axis=-1), 1.0)
-        lived, value = lived * stretch, value * stretch
     measures = (
         Measure("years", "Time in the state", Unit("years", 5), lived),
         Measure("cost", "Cost a year", unit, yearly),

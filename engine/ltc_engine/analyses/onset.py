@@ -25,7 +25,8 @@ from ltc_engine.analyses.results import (
 )
 from ltc_engine.assumptions.arrays import Array, ratio
 from ltc_engine.assumptions.inputs import Inputs
-from ltc_engine.transitions.basis import BASIS_NEED
+from ltc_engine.notes import in_words
+from ltc_engine.transitions.basis import BASIS_NEED, note_yearly_steps
 
 _LONGEST_SHOWN = 30
 _FINE_SHARE = Unit("%", 2, "percent")
@@ -35,6 +36,7 @@ def onset(inputs: Inputs) -> Result:
     """Need is seen at birthdays, so a spell that begins and ends between two is missed."""
     life = life_by_transitions(inputs, yearly=True)
     age, care = starting_age(inputs, life.ages), inputs.needs_care
+    note_yearly_steps(inputs, "The onset of need")
     count = life.years_until_nobody_is_left(age)
     steps = life.chain_from(age, count)
     start = life.mix[:, :1, :, life.ages.index(age), None, :]
@@ -44,6 +46,11 @@ def onset(inputs: Inputs) -> Result:
     already = start[:, 0, :, 0] @ care
     ever = already + first.sum(axis=-1)
     mean_age = ratio(first @ (age + 0.5 + np.arange(count)), first.sum(axis=-1))
+    if no_onset := [sex for at, sex in enumerate(inputs.sexes) if not first[0, at].any()]:
+        inputs.note(
+            f"Nobody ({in_words(no_onset)}) begins to need care after age {age}, so there is no "
+            "mean age at onset. It is shown as 0."
+        )
     lasting = _years_in_care(inputs, life, age, count)
     mean_years = ratio(lasting @ (np.arange(lasting.shape[-1]) / 2), ever)
     sexes, ages = person_axes(inputs, range(age, life.ages.stop))

@@ -48,13 +48,20 @@ def prevalence(inputs: Inputs, years: range, ages: range) -> Array:
         mix[..., 0], known = 1, basis_span(inputs).ages.start
         inputs.note(
             f"Prevalence is empty, so everyone is taken to be in “{inputs.states[0].title}” at "
-            f"age {known}, and to follow the transitions from there.",
+            f"age {known}, and to follow the transitions from there. Prevalence at later ages is "
+            "implied by them.",
             Place("prevalence"),
         )
     else:
         raise MissingInputError("The Prevalence table is empty.", Place("prevalence"))
     if known < ages[-1]:
         if basis_name(inputs):
+            if name:
+                inputs.note(
+                    f"Prevalence is given up to age {known}. Above that it is implied by the "
+                    "transitions: the mix of states among those who survive.",
+                    Place(name),
+                )
             mix = _among_survivors(inputs, mix, years, max(known, basis_span(inputs).ages.start))
         else:
             inputs.note(f"Prevalence ends at age {known}; its last mix holds above.", Place(name))
@@ -66,6 +73,13 @@ def _tabulated(inputs: Inputs, name: str, years: range, ages: range) -> Array:
     if name == "population":
         persons = inputs.grid(name, "persons", years, axes, hold_last_age=True)
         mix = ratio(persons, persons.sum(axis=-1, keepdims=True))
+        first = inputs.table(name).bands[0].first
+        if (nobody := persons.sum(axis=-1)[..., first:] == 0).any():
+            inputs.note(
+                f"Population ({inputs.locate(nobody, ages[first:])}) has nobody from whom to take "
+                f"prevalence, so everyone there is taken to be in “{inputs.states[0].title}”.",
+                Place(name),
+            )
     else:
         mix = inputs.grid(name, "prevalence", years, axes, hold_last_age=True)
     others = mix[..., 1:].sum(axis=-1)

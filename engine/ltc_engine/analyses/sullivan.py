@@ -12,6 +12,7 @@ from ltc_engine.analyses.lifetime import (
     life_by_prevalence,
     person_axes,
     starting_age,
+    with_last_age,
 )
 from ltc_engine.analyses.prevalence import PREVALENCE_NEED
 from ltc_engine.analyses.results import (
@@ -98,13 +99,17 @@ def sullivan(inputs: Inputs) -> Result:
     return Result(tuple(tables), headlines, charts, basis_words(inputs, life))
 
 
-def person_years_from(life: Life, age: int) -> tuple[Array, Array, Array]:
-    """qx, lx out of 1 and Lx along a person's path, each [draw, sex, age]."""
+def person_years_from(life: Life, age: int, v: Array = UNDISCOUNTED) -> tuple[Array, Array, Array]:
+    """qx, lx out of 1 and Lx along a person's path, each [draw, sex, age].
+
+    A last age that extends has the years of all later ones too, brought back to it by v.
+    """
     steps = life.chain_from(age)
     qx = 1 - steps.matrices[:, 0, ..., 0, 0]
     lived = survivors(qx) * steps.time_in_year()[:, 0, ..., 0, 0]
     if steps.span.extends:
-        lived[..., -1] = ratio(lived[..., -1], qx[..., -1])
+        onward = steps.time_from_last_age(v)[:, 0, :, 0, 0]
+        lived = with_last_age(lived, survivors(qx)[..., -1] * onward)
     return qx, survivors(qx), lived
 
 

@@ -1,6 +1,6 @@
 """Survival of the whole population, whatever their state."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.assumptions.mortality import AgeSpan, Mortality, mortality, mortality_span
 from ltc_engine.notes import InputError, Place
 from ltc_engine.transitions.basis import basis_name, basis_span, chain
+from ltc_engine.transitions.chain import Chain
 
 MORTALITY_NEED = ("mortality", "transitions", "intensities")
 
@@ -63,11 +64,27 @@ def _implied(inputs: Inputs, years: range) -> Survival:
     if steps.exact_time is not None:
         lived = np.einsum("...f,...ft->...", alive[..., :-1, :], steps.exact_time)
         ax = ratio(lived - lx[..., 1:], lx[..., :-1] - lx[..., 1:], 0.5)
-    steps.check_mortal(np.ones(1))
+    if span.extends:
+        qx[..., -1], last_ax = _beyond(steps, alive[..., -2, :])
+        if steps.exact_time is not None:
+            ax[..., -1] = last_ax
     inputs.note(
         "Mortality is empty, so survival is what the transitions imply.", Place("mortality")
     )
     return Survival(span, Mortality(qx, ax, np.ones_like(ax)))
+
+
+def _beyond(steps: Chain, alive: Array) -> tuple[Array, Array]:
+    """The qx and ax that, repeated, give the last age the expectancy that the chain gives it.
+
+    That age's own qx would not, because the mix of states goes on changing.
+    """
+    birthdays, years = (
+        np.einsum("...f,...ft->...", alive, counted.time_from_last_age(np.ones(1)))
+        for counted in (replace(steps, moment=0.0, exact_time=None), steps)
+    )
+    lx = alive.sum(axis=-1)
+    return ratio(lx, birthdays, 1.0), ratio(years - birthdays + lx, lx, 0.5)
 
 
 def _check_last_age(inputs: Inputs, span: AgeSpan, qx: Array) -> None:

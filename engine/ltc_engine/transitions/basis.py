@@ -64,6 +64,14 @@ def runs_straight(inputs: Inputs) -> bool:
     return basis_name(inputs) == "observed" and straight_step(inputs) > 1
 
 
+def note_yearly_steps(inputs: Inputs, subject: str) -> None:
+    if runs_straight(inputs):
+        inputs.note(
+            f"{subject} needs yearly steps, so it uses one-year roots, not straight lines.",
+            Place(setting="transitions.within_step"),
+        )
+
+
 def _yearly_chain(inputs: Inputs, years: range, span: AgeSpan) -> Chain:
     is_exact = _counts_exactly(inputs)
     exact_time = time_in_states(inputs, years, span.ages) if is_exact else None

@@ -62,20 +62,26 @@ class Chain:
         def earned(at: int, length: int) -> Array:
             gained = self._time(at, 0) @ amounts[:, :, :, at]
             for year in range(1, length):
-                then = _later(amounts[:, :, :, min(at + year, count - 1)], year)
+                then = _later(amounts[:, :, :, at + year], year)
                 gained = gained + factor**year * (self._time(at, year) @ then)
             return gained
 
         stop = count - self.span.extends
         if self.span.extends:
-            self.check_mortal(v)
-            repeating = factor**self.step * self.matrices[:, :, :, stop]
-            total[stop] = np.linalg.solve(self._identity - repeating, earned(stop, self.step))
+            total[stop] = self.time_from_last_age(v) @ amounts[:, :, :, stop]
         for at in reversed(range(stop)):
             length = self._years_to_next_step(at, stop)
             onward = self._after(at, length) @ _later(total[at + length], length)
             total[at] = earned(at, length) + factor**length * onward
         return np.moveaxis(total[:count, :, 0], 0, 2)
+
+    def time_from_last_age(self, v: Array) -> Array:
+        """[draw, year, sex, from, to]: the sum of v^years x time, as the last age repeats."""
+        self.check_mortal(v)
+        factor = v.reshape(-1, 1, 1, 1, 1)
+        in_step = np.sum([factor**year * self._time(-1, year) for year in range(self.step)], 0)
+        repeating = factor**self.step * self.matrices[:, :, :, -1]
+        return np.asarray(np.linalg.solve(self._identity - repeating, in_step))
 
     def check_mortal(self, v: Array) -> None:
         """The last age's rates can be extended only if what they add up to is finite."""

@@ -8,6 +8,7 @@ from ltc_engine.assumptions.inputs import Inputs, integers
 from ltc_engine.assumptions.mortality import AgeSpan, age_span
 from ltc_engine.assumptions.states import ALL, DEAD
 from ltc_engine.notes import InputError, Place
+from ltc_engine.transitions.exponential import exponential_and_integral
 
 _HIGHEST_RATE = 1e4
 
@@ -47,7 +48,7 @@ def rates(inputs: Inputs, years: range, ages: range) -> Array:
         wave = 1 + since / inputs.number("transitions.wave_years", axes=1)
         exponent = exponent + term("wave") * wave[:, :, None, None, None, None]
     values: Array = term("multiplier") * np.exp(np.minimum(exponent, 50))
-    if (too_high := (values > _HIGHEST_RATE).any(axis=-1)).any():
+    if (too_high := np.asarray(values.max(axis=-1) > _HIGHEST_RATE)).any():
         inputs.note(
             f"Intensities ({inputs.locate(too_high, ages)}): a rate passes {_HIGHEST_RATE:,.0f} a "
             "year, so it is held there.",
@@ -58,24 +59,15 @@ def rates(inputs: Inputs, years: range, ages: range) -> Array:
 
 def intensity_matrices(inputs: Inputs, years: range, ages: range) -> Array:
     """exp(Q)."""
-    return _exponential(_generator(inputs, years, ages))
+    return inputs.shared(_over_one_year, years, ages)[0]
 
 
 def time_in_states(inputs: Inputs, years: range, ages: range) -> Array:
-    """The integral of exp(Qt) over the year: the top right of exp([[Q, I], [0, 0]])."""
-    generator, size = _generator(inputs, years, ages), len(inputs.states)
-    block = np.zeros((*generator.shape[:-2], 2 * size, 2 * size))
-    block[..., :size, :size], block[..., :size, size:] = generator, np.eye(size)
-    return _exponential(block)[..., :size, size:]
+    """The integral of exp(Qt) over the year."""
+    return inputs.shared(_over_one_year, years, ages)[1]
 
 
-def _generator(inputs: Inputs, years: range, ages: range) -> Array:
+def _over_one_year(inputs: Inputs, years: range, ages: range) -> tuple[Array, Array]:
     moves = rates(inputs, years, ages)
-    leaving: Array = moves.sum(axis=-1, keepdims=True) * np.eye(len(inputs.states))
-    return moves[..., :-1] - leaving
-
-
-def _exponential(matrices: Array) -> Array:
-    from scipy.linalg import expm
-
-    return np.maximum(np.asarray(expm(matrices), dtype=np.float64), 0)
+    leaving = moves.sum(axis=-1, keepdims=True) * np.eye(len(inputs.states))
+    return exponential_and_integral(moves[..., :-1] - leaving)

@@ -47,7 +47,7 @@ def step_matrices(inputs: Inputs, years: range, ages: range) -> Array:
             Place("transitions"),
         )
     staying: Array = np.maximum(1 - leaving, 0) * np.eye(len(names))
-    return moves[..., :-1] / np.maximum(leaving, 1) + staying
+    return np.asarray(moves[..., :-1] / np.maximum(leaving, 1) + staying)
 
 
 def observed_matrices(inputs: Inputs, years: range, ages: range) -> Array:

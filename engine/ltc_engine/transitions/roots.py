@@ -52,11 +52,15 @@ def _with_death(living: Array) -> Array:
 def _principal_root(matrix: Array, steps: int) -> np.typing.NDArray[np.complex128]:
     values, vectors = np.linalg.eig(matrix)
     if np.linalg.cond(vectors) < 1e6:
-        return np.asarray(vectors * (values + 0j) ** (1 / steps) @ np.linalg.inv(vectors), complex)
+        # The root of a rounding error is far larger than the error.
+        roots = (np.where(np.abs(values) < 1e-13, 0, values) + 0j) ** (1 / steps)
+        return np.asarray(vectors * roots @ np.linalg.inv(vectors), np.complex128)
     # Repeated eigenvalues need the slower method.
     from scipy.linalg import fractional_matrix_power
 
-    return np.nan_to_num(np.asarray(fractional_matrix_power(matrix, 1 / steps), complex))
+    root = np.asarray(fractional_matrix_power(matrix, 1 / steps), np.complex128)
+    # A singular matrix may have no root at all; the fit then starts from the matrix itself.
+    return root if np.abs(root).max() < 1e3 else matrix.astype(np.complex128)
 
 
 def _made_valid(matrix: Array) -> Array:
@@ -82,13 +86,17 @@ def _closest(start: Array, observed: Array, steps: int) -> Array:
     from scipy.optimize import LinearConstraint, minimize
 
     size = len(start) - 1
+
+    def misfit(living: Array) -> tuple[float, Array]:
+        return _misfit(_with_death(living.reshape(size, size)), observed, steps)
+
     fit = minimize(
-        lambda living: _misfit(_with_death(living.reshape(size, size)), observed, steps),
+        misfit,
         start[:-1, :-1].ravel(),
         jac=True,
         method="SLSQP",
         bounds=[(0.0, 1.0)] * size**2,
-        constraints=LinearConstraint(np.kron(np.eye(size), np.ones(size)), ub=1),
+        constraints=LinearConstraint(np.kron(np.eye(size), np.ones(size)), -np.inf, 1.0),
         options={"ftol": 1e-14, "maxiter": 500},
     )
     return _made_valid(_with_death(fit.x.reshape(size, size)))
