@@ -2,6 +2,8 @@
 
 import csv
 
+import numpy as np
+
 from ltc_engine.analyses.catalogue import ANALYSES
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.assumptions.states import State
@@ -12,6 +14,7 @@ from ltc_engine.project.resolve import resolve
 
 WELL_ILL = (State("well"), State("ill", needs_care=True))
 BOTH = ("male", "female")
+ILL_COSTS = ("state service cost", [("ill", "care", 1000)])
 
 
 def table(name, header, rows, states=WELL_ILL):
@@ -57,3 +60,38 @@ def notes(result):
 def read_csv(path):
     with path.open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
+
+
+def ladder(count):
+    """States s0, s1, ...; all but the first need care."""
+    return tuple(State(f"s{at}", needs_care=at > 0) for at in range(count))
+
+
+def moves(matrices, states=WELL_ILL, sexes=("all",)):
+    """The transitions table of {age band: matrix over the living states}."""
+    names = [state.name for state in states]
+    rows = [
+        (sex, age, start, end, float(chance))
+        for sex in sexes
+        for age, matrix in matrices.items()
+        for start, row in zip(names, matrix, strict=True)
+        for end, chance in zip([*names, "dead"], [*row, max(1 - sum(row), 0)], strict=True)
+        if end != start
+    ]
+    return "sex age from to probability", rows
+
+
+def followed(matrices, settings=None, **tables):
+    """Well and ill under observed matrices. Everyone starts well, and illness costs 1,000."""
+    usual = {"transitions": moves(matrices), "costs": ILL_COSTS}
+    return build(settings, **usual | tables)
+
+
+def at(result, table_name, measure, **labels):
+    """The first draw of one measure at the given labels. Unnamed axes of length 1 are dropped."""
+    table = result.table(table_name)
+    where = tuple(
+        axis.values.index(labels[axis.name]) if axis.name in labels else slice(None)
+        for axis in table.axes
+    )
+    return np.broadcast_to(table.measure(measure).values[0], table.shape)[where].squeeze()
