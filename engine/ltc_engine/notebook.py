@@ -1,7 +1,4 @@
-"""Working with a project from a script: the public functions, then the steps behind them.
-
-The `ltc` command takes the same steps, so the two always agree.
-"""
+"""Working with a project from a script: the public functions."""
 
 import warnings
 from collections.abc import Iterable, Mapping
@@ -9,24 +6,26 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ltc_engine.analyses.catalogue import ANALYSES, analysis_named
-from ltc_engine.analyses.results import Label, ResultTable
 from ltc_engine.assumptions.catalogue import table_spec
 from ltc_engine.assumptions.declarations import SettingValue
-from ltc_engine.assumptions.inputs import Inputs
-from ltc_engine.assumptions.table import Source, Table
-from ltc_engine.importing.tidy import TidyCell, table_from_tidy, tidy_rows
-from ltc_engine.notes import InputError, MissingInputError, Note, in_words
-from ltc_engine.project import edits, tree
+from ltc_engine.assumptions.table import Source
+from ltc_engine.importing.tidy import table_from_tidy
+from ltc_engine.notes import Note
+from ltc_engine.project import tree
 from ltc_engine.project.model import Project
 from ltc_engine.project.reading import open_file_or_example
 from ltc_engine.project.resolve import resolve
 from ltc_engine.project.writing import save_project
+from ltc_engine.steps import (
+    exported_table,
+    scenario_named,
+    settings_changed,
+    table_replaced,
+    tidy_results,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
-
-Columns = dict[str, list[Label | None]]
 
 
 @dataclass(frozen=True)
@@ -111,106 +110,3 @@ def run(
 def _warn(notes: Iterable[Note]) -> None:
     for note in notes:
         warnings.warn(note.text, UserWarning, stacklevel=3)
-
-
-def scenario_named(project: Project, wanted: str | None) -> str:
-    """The exact name, or else the only one with this first word or beginning. None is the root."""
-    if wanted is None:
-        return project.root.name
-    if wanted in project.names:
-        return wanted
-    start = wanted.strip().casefold()
-    begun = [name for name in project.names if start and name.casefold().startswith(start)]
-    found = [name for name in begun if name.casefold().split()[0] == start] or begun
-    if len(found) > 1:
-        choices = in_words([f"“{name}”" for name in found], "or")
-        raise InputError(f"Scenario “{wanted}” could be {choices}. Give more of its name.")
-    return project.scenario(found[0] if found else wanted).name
-
-
-def exported_table(
-    project: Project, name: str, scenario: str | None
-) -> tuple[list[str], list[list[TidyCell]], list[Note]]:
-    spec = table_spec(name)
-    assumptions = resolve(project, scenario_named(project, scenario))
-    notes = [note for note in assumptions.notes if note.place.table == name]
-    notes += [Note(p.text) for p in assumptions.problems() if p.place.table == name]
-    if not assumptions.has(name):
-        notes.append(Note(f"The {spec.title} table is empty."))
-    if assumptions.sources.get(name, Source()).standing == "illustrative":
-        notes.append(Note(f"Illustrative: the figures in {spec.title} are not real."))
-    if any(change.table == name for change in assumptions.phased):
-        notes.append(Note(f"{spec.title} is given before the changes that are phased in by year."))
-    return *tidy_rows(assumptions.table(name), project.states), notes
-
-
-def table_replaced(
-    project: Project, scenario: str, new: Table, source: Source
-) -> tuple[Project, list[Note]]:
-    """The notes tell of changes that the scenario loses, and of problems that the table leaves."""
-    changed = edits.set_source(
-        edits.replace_table(project, scenario, new), scenario, new.name, source
-    )
-    before, after = resolve(project, scenario), resolve(changed, scenario)
-    notes = [Note(p.text) for p in after.problems() if p.place.table == new.name]
-    if len(after.phased) < len(before.phased):
-        notes.append(Note(f"Inherited phased changes to {new.spec.title} no longer apply here."))
-    return changed, notes
-
-
-def settings_changed(
-    project: Project, settings: Mapping[str, SettingValue], scenario: str | None
-) -> Project:
-    """Refuses settings that contradict each other, here or in a scenario that inherits them."""
-    target = scenario_named(project, scenario)
-    changed = edits.set_settings(project, target, settings)
-    for name in changed.family(target):
-        known = resolve(project, name).problems()
-        for problem in resolve(changed, name).problems():
-            if problem not in known:
-                raise InputError(f"Scenario “{name}”: {problem.text}", problem.place)
-    return changed
-
-
-def tidy_results(
-    project: Project, scenario: str | None, analysis: str | None
-) -> tuple[dict[str, Columns], list[Note]]:
-    """An analysis that lacks a table is skipped, unless it was asked for or nothing can run."""
-    names = project.names if scenario is None else [scenario_named(project, scenario)]
-    analyses = list(ANALYSES.values()) if analysis is None else [analysis_named(analysis)]
-    tables: dict[str, Columns] = {}
-    remarks: dict[str, dict[str, None]] = {}
-    missing: dict[str, None] = {}
-    for name in names:
-        inputs = Inputs(resolve(project, name))
-        if problems := inputs.assumptions.problems():
-            raise InputError(f"Scenario “{name}”: {problems[0].text}", problems[0].place)
-        for each in analyses:
-            try:
-                result = each.run(inputs)
-            except InputError as error:
-                if analysis is not None or not isinstance(error, MissingInputError):
-                    raise InputError(f"Scenario “{name}”: {error}", error.place) from error
-                missing[str(error)] = None
-                remarks.setdefault(f"Skipped {each.name}. {error}", {})[name] = None
-                continue
-            for note in result.notes:
-                remarks.setdefault(note.text, {})[name] = None
-            for part in result.tables:
-                _append(tables.setdefault(part.name, {"scenario": []}), name, part)
-    if not tables:
-        raise InputError(f"No analysis can run. {' '.join(missing)}")
-    return tables, [
-        Note(text if len(where) == len(names) else f"{in_words(list(where))}: {text}")
-        for text, where in remarks.items()
-    ]
-
-
-def _append(columns: Columns, scenario: str, part: ResultTable) -> None:
-    """A column that only some scenarios have is empty in the others."""
-    added, before = part.tidy(), len(columns["scenario"])
-    count = len(added[part.measures[0].name])
-    for name in added:
-        columns.setdefault(name, [None] * before)
-    for name, values in columns.items():
-        values.extend(added.get(name) or [scenario if name == "scenario" else None] * count)

@@ -9,9 +9,9 @@ from ltc_desktop.cli.console import Commands, add_command, add_project, show_not
 from ltc_desktop.reports.csv_text import csv_text
 from ltc_engine.analyses.catalogue import ANALYSES
 from ltc_engine.files import replacing
-from ltc_engine.notebook import Columns, tidy_results
 from ltc_engine.notes import InputError
 from ltc_engine.project.reading import open_file_or_example
+from ltc_engine.steps import Columns, tidy_results
 
 
 def register(commands: Commands) -> None:

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from ltc_desktop.cli.console import Commands, add_command, add_project, open_to_edit
 from ltc_engine.assumptions.settings import SETTINGS
-from ltc_engine.notebook import settings_changed
 from ltc_engine.notes import InputError
 from ltc_engine.project.writing import save_project
+from ltc_engine.steps import settings_changed
 
 
 def register(commands: Commands) -> None:

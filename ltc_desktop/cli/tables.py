@@ -18,11 +18,11 @@ from ltc_engine.assumptions.states import ALL
 from ltc_engine.assumptions.table import SEXES, Source, Table
 from ltc_engine.files import read_bytes
 from ltc_engine.importing.delimited import LARGEST_FILE, table_from_delimited
-from ltc_engine.notebook import exported_table, scenario_named, table_replaced
 from ltc_engine.notes import InputError, Note, in_words
 from ltc_engine.project.reading import open_file_or_example
 from ltc_engine.project.resolve import resolve
 from ltc_engine.project.writing import save_project
+from ltc_engine.steps import exported_table, scenario_named, table_replaced
 
 
 def register(commands: Commands) -> None:

@@ -1,0 +1,136 @@
+"""The steps that the notebook interface and the `ltc` command share, so that they agree."""
+
+from collections.abc import Mapping
+
+from ltc_engine.analyses.catalogue import ANALYSES, analysis_named
+from ltc_engine.analyses.results import Label, ResultTable
+from ltc_engine.assumptions.catalogue import table_spec
+from ltc_engine.assumptions.declarations import SettingValue
+from ltc_engine.assumptions.inputs import Inputs
+from ltc_engine.assumptions.table import Source, Table
+from ltc_engine.importing.tidy import TidyCell, tidy_rows
+from ltc_engine.notes import InputError, MissingInputError, Note, in_words
+from ltc_engine.project import edits
+from ltc_engine.project.model import Project
+from ltc_engine.project.resolve import resolve
+
+Columns = dict[str, list[Label | None]]
+
+
+def scenario_named(project: Project, wanted: str | None) -> str:
+    """The exact name, or else the only one with this first word or beginning. None is the root."""
+    if wanted is None:
+        return project.root.name
+    if wanted in project.names:
+        return wanted
+    start = wanted.strip().casefold()
+    begun = [name for name in project.names if start and name.casefold().startswith(start)]
+    found = [name for name in begun if name.casefold().split()[0] == start] or begun
+    if len(found) > 1:
+        choices = in_words([f"“{name}”" for name in found], "or")
+        raise InputError(f"Scenario “{wanted}” could be {choices}. Give more of its name.")
+    return project.scenario(found[0] if found else wanted).name
+
+
+def exported_table(
+    project: Project, name: str, scenario: str | None
+) -> tuple[list[str], list[list[TidyCell]], list[Note]]:
+    spec = table_spec(name)
+    assumptions = resolve(project, scenario_named(project, scenario))
+    notes = [note for note in assumptions.notes if note.place.table == name]
+    notes += [Note(p.text) for p in assumptions.problems() if p.place.table == name]
+    if not assumptions.has(name):
+        notes.append(Note(f"The {spec.title} table is empty."))
+    if assumptions.sources.get(name, Source()).standing == "illustrative":
+        notes.append(Note(f"Illustrative: the figures in {spec.title} are not real."))
+    if any(change.table == name for change in assumptions.phased):
+        notes.append(Note(f"{spec.title} is given before the changes that are phased in by year."))
+    return *tidy_rows(assumptions.table(name), project.states), notes
+
+
+def table_replaced(
+    project: Project, scenario: str, new: Table, source: Source
+) -> tuple[Project, list[Note]]:
+    """The notes tell of changes that the scenario loses, and of problems that the table leaves."""
+    changed = edits.set_source(
+        edits.replace_table(project, scenario, new), scenario, new.name, source
+    )
+    before, after = resolve(project, scenario), resolve(changed, scenario)
+    notes = [Note(p.text) for p in after.problems() if p.place.table == new.name]
+    if len(after.phased) < len(before.phased):
+        notes.append(Note(f"Inherited phased changes to {new.spec.title} no longer apply here."))
+    return changed, notes
+
+
+def settings_changed(
+    project: Project, settings: Mapping[str, SettingValue], scenario: str | None
+) -> Project:
+    """Refuses settings that contradict each other, here or in a scenario that inherits them."""
+    target = scenario_named(project, scenario)
+    changed = edits.set_settings(project, target, settings)
+    for name in changed.family(target):
+        known = resolve(project, name).problems()
+        for problem in resolve(changed, name).problems():
+            if problem not in known:
+                raise InputError(f"Scenario “{name}”: {problem.text}", problem.place)
+    return changed
+
+
+def tidy_results(
+    project: Project, scenario: str | None, analysis: str | None
+) -> tuple[dict[str, Columns], list[Note]]:
+    """An analysis that lacks a table is skipped, unless it was asked for or nothing can run."""
+    names = project.names if scenario is None else [scenario_named(project, scenario)]
+    analyses = list(ANALYSES.values()) if analysis is None else [analysis_named(analysis)]
+    tables: dict[str, Columns] = {}
+    remarks: dict[str, dict[str, None]] = {}
+    missing: dict[str, None] = {}
+    bases: dict[str, dict[str, list[str]]] = {}
+    for name in names:
+        inputs = Inputs(resolve(project, name))
+        if problems := inputs.assumptions.problems():
+            raise InputError(f"Scenario “{name}”: {problems[0].text}", problems[0].place)
+        for each in analyses:
+            try:
+                result = each.run(inputs)
+            except InputError as error:
+                if analysis is not None or not isinstance(error, MissingInputError):
+                    raise InputError(f"Scenario “{name}”: {error}", error.place) from error
+                missing[str(error)] = None
+                remarks.setdefault(f"Skipped {each.name}. {error}", {})[name] = None
+                continue
+            for note in result.notes:
+                remarks.setdefault(note.text, {})[name] = None
+            if result.basis:
+                bases.setdefault(result.basis, {}).setdefault(name, []).append(each.name)
+            for part in result.tables:
+                _append(tables.setdefault(part.name, {"scenario": []}), name, part)
+    if not tables:
+        raise InputError(f"No analysis can run. {' '.join(missing)}")
+    notes = [
+        Note(text if len(where) == len(names) else f"{in_words(list(where))}: {text}")
+        for text, where in remarks.items()
+    ]
+    return tables, notes + [_basis_note(basis, uses, len(names)) for basis, uses in bases.items()]
+
+
+def _basis_note(basis: str, uses: dict[str, list[str]], scenario_count: int) -> Note:
+    """`uses` gives, for each scenario, the analyses that were run on this basis."""
+    groups: dict[str, list[str]] = {}
+    for scenario, analyses in uses.items():
+        groups.setdefault(in_words(analyses), []).append(f"“{scenario}”")
+    where = "; ".join(
+        analyses if len(scenarios) == scenario_count else f"{analyses} in {in_words(scenarios)}"
+        for analyses, scenarios in groups.items()
+    )
+    return Note(f"Basis of {where}: {basis}.")
+
+
+def _append(columns: Columns, scenario: str, part: ResultTable) -> None:
+    """A column that only some scenarios have is empty in the others."""
+    added, before = part.tidy(), len(columns["scenario"])
+    count = len(added[part.measures[0].name])
+    for name in added:
+        columns.setdefault(name, [None] * before)
+    for name, values in columns.items():
+        values.extend(added.get(name) or [scenario if name == "scenario" else None] * count)
