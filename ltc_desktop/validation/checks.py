@@ -2,14 +2,15 @@
 
 import csv
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 from typing import Literal
 
 from ltc_engine.analyses.catalogue import analysis_named
-from ltc_engine.analyses.results import Result
+from ltc_engine.analyses.results import Label, Result
+from ltc_engine.assumptions.ages import parse_age
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.project.reading import open_example
 from ltc_engine.project.resolve import resolve
@@ -32,7 +33,10 @@ class Figure:
 
 @dataclass(frozen=True)
 class Check:
-    """A gap is a share of the published figure, or else is in `gap_unit`, such as `points`."""
+    """A gap is a share of the published figure, or else is in `gap_unit`, such as `points`.
+
+    `is_published` is false where the figures come from a separate implementation, not a paper.
+    """
 
     title: str
     figures: Callable[[], Iterable[Figure]]
@@ -40,6 +44,7 @@ class Check:
     standing: Standing
     decimals: int = 1
     gap_unit: str | None = None
+    is_published: bool = True
 
     def gap(self, figure: Figure) -> float:
         difference = figure.ours - figure.published
@@ -50,7 +55,7 @@ class Check:
     def gap_text(self, gap: float, sign: str = "") -> str:
         if self.gap_unit is None:
             return f"{gap:{sign}z.2%}"
-        return f"{gap:{sign}z,.{self.decimals}f} {self.gap_unit}"
+        return f"{gap:{sign}z,.{self.decimals}f} {self.gap_unit}".rstrip()
 
     def compare(self) -> "Comparison":
         return Comparison(self, tuple(self.figures()))
@@ -97,3 +102,30 @@ def published(example: str, table: str) -> list[dict[str, str]]:
 @cache
 def example_result(example: str, scenario: str, analysis: str) -> Result:
     return analysis_named(analysis).run(Inputs(resolve(open_example(example), scenario)))
+
+
+@cache
+def example_values(
+    example: str, scenario: str, analysis: str, table: str, measure: str
+) -> dict[tuple[Label, ...], float]:
+    """One measure of a result table, under the values of the table's axes."""
+    part = example_result(example, scenario, analysis).table(table)
+    columns = part.tidy()
+    keys = zip(*(columns[axis.name] for axis in part.axes), strict=True)
+    return dict(zip(keys, map(float, columns[measure]), strict=True))
+
+
+def row_key(row: dict[str, str], *columns: str) -> tuple[Label, ...]:
+    """A published row's labels as results give them: an age is its band's first."""
+    return tuple(parse_age(row[c]).first if c.endswith("age") else row[c] for c in columns)
+
+
+def beside(
+    rows: Iterable[dict[str, str]],
+    column: str,
+    ours: Mapping[tuple[Label, ...], float],
+    *keys: str,
+) -> Iterator[Figure]:
+    for row in rows:
+        label = ", ".join(row[key] for key in keys)
+        yield Figure(label, float(row[column]), ours[row_key(row, *keys)])

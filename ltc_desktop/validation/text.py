@@ -4,7 +4,7 @@ import statistics
 import textwrap
 from collections.abc import Sequence
 
-from ltc_desktop.validation.checks import STANDINGS, Comparison, Example
+from ltc_desktop.validation.checks import STANDINGS, Check, Comparison, Example
 
 Compared = Sequence[tuple[Example, Sequence[Comparison]]]
 Grid = list[list[str]]
@@ -12,8 +12,9 @@ Grid = list[list[str]]
 _INTRODUCTION = """\
 # Validation
 
-Each example project is run as shipped and compared with the figures that its paper prints. A gap
-is ours less the published figure, as a share of the published one unless it has a unit.
+Each example project is run as shipped and compared with the figures that its paper prints or, where
+the table says so, with those of a separate implementation, which checks only the arithmetic. A gap
+is ours less the other figure. Gaps in % are a share of that figure; the rest are differences.
 `ltc validate` lists every figure, and exits with 1 if a gap is past its tolerance.
 `python -m ltc_desktop.validation` writes this page.
 """
@@ -51,9 +52,13 @@ def manual_page(compared: Compared) -> str:
     return "\n\n".join(blocks) + "\n"
 
 
+def _against(check: Check) -> str:
+    return "Published" if check.is_published else "Separate implementation"
+
+
 def _figures(comparison: Comparison) -> Grid:
     check = comparison.check
-    return [["", "Published", "Ours", "Gap"]] + [
+    return [["", _against(check), "Ours", "Gap"]] + [
         [
             figure.label,
             f"{figure.published:,.{check.decimals}f}",
@@ -65,12 +70,16 @@ def _figures(comparison: Comparison) -> Grid:
 
 
 def _summary(comparisons: Sequence[Comparison]) -> Grid:
-    grid = [["Check", "Figures", "Mean gap", "Worst gap", "Tolerance", "Standing", "Result"]]
+    grid = [
+        ["Check", "Against", "Figures", "Mean gap", "Worst gap", "Tolerance", "Standing", "Result"]
+    ]
     for each in comparisons:
         check = each.check
         gaps = map(check.gap_text, (statistics.fmean(each.gaps), max(each.gaps), check.tolerance))
         result = "FAILS" if each.fails else "within" if each.is_within else "known gap"
-        grid.append([check.title, str(len(each.figures)), *gaps, check.standing, result])
+        grid.append(
+            [check.title, _against(check), str(len(each.figures)), *gaps, check.standing, result]
+        )
     return grid
 
 

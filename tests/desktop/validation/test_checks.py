@@ -40,3 +40,26 @@ def test_validate_fails_only_past_a_tolerance(monkeypatch, capsys, ours, standin
     monkeypatch.setattr(validate, "EXAMPLES", [Example("x", "Paper", (check,), (), ())])
     assert main(["validate"]) == status
     assert word in capsys.readouterr().out.split("independent:")[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "counts"),
+    [("australia-admissions", [64, 64, 22, 1]), ("usa-hrs", [4])],
+)
+def test_no_figure_is_left_out(name, counts):
+    assert [len(each.figures) for each in compared(name)] == counts
+
+
+def test_every_chinese_figure_is_compared():
+    chances, years, repaired, large, small, _ = (len(each.figures) for each in compared("china"))
+    assert (chances, years + repaired, large + small) == (168, 168, 56)
+
+
+def test_the_gap_in_the_quantiles_of_1999_is_as_described():
+    (known,) = (each for each in compared("spain") if each.check.standing == "not met")
+    missed = [round(100 * gap) for gap in known.gaps if gap > known.check.tolerance]
+    assert (len(missed), min(missed), max(missed)) == (6, 5, 18)
+
+
+def compared(name):
+    return next(example for example in EXAMPLES if example.name == name).compare()
