@@ -1,5 +1,7 @@
 """Draws a Figure. It has no controls, so it also serves for charts that are never on screen."""
 
+from dataclasses import replace
+
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, QSize, Qt
@@ -15,10 +17,12 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip, QWidget
 
+from ltc_desktop.charts.diagram import Diagram
 from ltc_desktop.charts.figure import Figure
+from ltc_desktop.charts.fonts import fitted
 from ltc_desktop.charts.kinds import KINDS, Kind
 from ltc_desktop.charts.legend import Legend
-from ltc_desktop.charts.scales import Scale, positions
+from ltc_desktop.charts.scales import Scale
 from ltc_desktop.theme import LIGHT, Colours
 from ltc_desktop.widgets import tooltip
 
@@ -43,6 +47,9 @@ class ChartCanvas(QWidget):
         self.figure: Figure | None = None
         self.theme = LIGHT
         self.legend: Legend | None = None
+        self.diagram: Diagram | None = None
+        self.picked: int | None = None
+        self._legend_top = 0
         self.scales: dict[str, Scale] = {}
         self.plot = pg.PlotWidget(
             self, enableMenu=False, axisItems={side: _Axis(side) for side in ("bottom", "left")}
@@ -51,7 +58,7 @@ class ChartCanvas(QWidget):
         self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.plot.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.plot.hideButtons()
-        self.plot.getPlotItem().layout.setContentsMargins(0, 8, 18, 0)
+        self.plot.getPlotItem().layout.setContentsMargins(0, 8, 26, 0)
         self._box = self.plot.getViewBox()
         self._box.disableAutoRange()
         self._kinds = {name: kind(self._box) for name, kind in KINDS.items()}
@@ -69,7 +76,7 @@ class ChartCanvas(QWidget):
 
     @property
     def kind(self) -> Kind:
-        return self._kinds[self.figure.kind if self.figure else "lines"]
+        return self._kinds.get(self.figure.kind if self.figure else "", self._kinds["lines"])
 
     def draw(self, figure: Figure, theme: Colours) -> None:
         if self.figure and self.figure.kind != figure.kind:
@@ -88,11 +95,13 @@ class ChartCanvas(QWidget):
 
     def nearest(self, point: QPoint) -> int | None:
         """The position on the figure's `x` axis that is nearest to a point in the plot."""
+        if self.diagram:
+            return self.diagram.state_at(point)
         if not self.figure or not self.figure.series or not self.plot_area().contains(point):
             return None
         spot = self._box.mapSceneToView(QPointF(point - self.plot.pos()))
         along = spot.x() if self.kind.is_upright else spot.y()
-        return int(np.abs(positions(self.figure.x) - along).argmin())
+        return int(np.abs(self.kind.places(self.figure) - along).argmin())
 
     def guide(self, along: float) -> QRect:
         """A line across the plot at this value of the figure's `x` axis."""
@@ -105,7 +114,7 @@ class ChartCanvas(QWidget):
     def event(self, event: QEvent) -> bool:
         """The legend's tooltip gives in full the names that it had to shorten or leave out."""
         if isinstance(event, QHelpEvent) and self.figure and self.legend:
-            is_over = event.pos().y() >= self.height() - self.legend.height - 6
+            is_over = event.pos().y() >= self._legend_top
             names = [entry.text for entry in self.figure.legend]
             if is_over and names != [text for _, text, _ in self.legend.placed]:
                 QToolTip.showText(event.globalPos(), tooltip(*names), self)
@@ -123,8 +132,10 @@ class ChartCanvas(QWidget):
                 painter.setFont(font)
                 painter.setPen(QColor(colour))
                 painter.drawText(box, flags, text)
+            if self.diagram:
+                self.diagram.paint(painter, self.picked)
             if self.legend:
-                self.legend.paint(painter, QPoint(_MARGIN, self.height() - self.legend.height - 6))
+                self.legend.paint(painter, QPoint(_MARGIN, self._legend_top))
                 painter.setFont(self.font())
                 painter.setPen(QColor(self.theme.muted))
                 painter.rotate(-90)
@@ -137,25 +148,44 @@ class ChartCanvas(QWidget):
         self.update()
         self.plot.viewport().update()
         top, width = self._arrange_heading(figure), self.width() - 2 * _MARGIN
-        self.plot.setVisible(bool(figure.series))
+        self.plot.setVisible(bool(figure.series) and figure.kind in KINDS)
+        self.legend = self.diagram = None
         if not figure.series:
-            self.legend = None
             box = QRect(_MARGIN, top, width, self.height() - top)
             self._texts.append((box, _CENTRED, self.font(), self.theme.muted, figure.remark))
             return
-        room = (width, (self.height() - top) // 3)
+        bottom = self.height() - 4
+        if figure.kind == "diagram":
+            area = QRect(_MARGIN, top + 4, width, bottom - top - 6)
+            self.diagram = Diagram(figure, area, self.font(), self.theme)
+        else:
+            self._arrange_plot(figure, top, bottom)
+
+    def _arrange_plot(self, figure: Figure, top: int, bottom: int) -> None:
+        width = self.width() - 2 * _MARGIN
+        room = (width, (bottom - top) // 3)
         self.legend = Legend(figure.legend, self.kind.is_filled, self.font(), room, self.theme)
         line = self.fontMetrics().height()
-        sides = figure.panels if not self.kind.is_upright else ()
+        sides = figure.panels if figure.kind == "pyramid" else ()
         plot_top = top + line * bool(sides)
-        height = self.height() - plot_top - self.legend.height - line - _MARGIN
+        self._legend_top = bottom - self.legend.height
+        height = self._legend_top - plot_top - line - 6
         across, up = self.kind.draw(figure, (max(width // 80, 2), max(height // 42, 3)))
         left = 8 + line * (1 if self.fontMetrics().horizontalAdvance(up.title) < height else 2)
+        font = self.font()
+        if not up.title:
+            font = fitted(font, (height - 2 * line) / len(up.ticks))
+            left, shorten = 8, QFontMetrics(font).elidedText
+            names = [
+                (at, shorten(t, Qt.TextElideMode.ElideMiddle, width // 3)) for at, t in up.ticks
+            ]
+            up = replace(up, ticks=names)
         self._side_title = QRect(-plot_top - height, 8, height, left - 8)
         self.plot.setGeometry(left, plot_top, self.width() - left, height)
         # A widget that is not on screen hears of its new size only when it is painted.
         self.plot.resizeEvent(None)
-        self._set_axes(across, up)
+        self._set_axes(across, up, font)
+        self.kind.annotate(figure, font, self.theme.text)
         area = self.plot_area()
         box = QRect(area.left(), plot_top + height, area.width(), line)
         self._texts.append((box, _CENTRED, self.font(), self.theme.muted, across.title))
@@ -177,12 +207,17 @@ class ChartCanvas(QWidget):
             self._texts.append((box, right, self._bold(), self.theme.warning, ILLUSTRATIVE))
         for text, font, colour, room in (
             (figure.title, self._bold(1.15), self.theme.text, width - mark),
-            (figure.subtitle, self.font(), self.theme.muted, width),
+            (
+                " · ".join(filter(None, (figure.subtitle, figure.basis))),
+                self.font(),
+                self.theme.muted,
+                width,
+            ),
             (figure.remark if figure.series else "", self.font(), self.theme.warning, width),
         ):
             if text:
                 metrics = QFontMetrics(font)
-                text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(room * 1.8))
+                text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(room * 2.7))
                 height = metrics.boundingRect(QRect(0, 0, room, 0), _WRAP, text).height()
                 self._texts.append((QRect(_MARGIN, top, room, height), _WRAP, font, colour, text))
                 top += height + 1
@@ -200,7 +235,7 @@ class ChartCanvas(QWidget):
             self.plot.getAxis(side).setPen(self.theme.line)
             self.plot.getAxis(side).setTextPen(self.theme.muted)
 
-    def _set_axes(self, across: Scale, up: Scale) -> None:
+    def _set_axes(self, across: Scale, up: Scale, side_font: QFont) -> None:
         metrics = self.fontMetrics()
         for side, scale in (("bottom", across), ("left", up)):
             axis, known = self.plot.getAxis(side), self.scales.get(side)
@@ -210,11 +245,16 @@ class ChartCanvas(QWidget):
             if known != scale:
                 axis.setTicks([scale.ticks])
             self.scales[side] = scale
-        widest = max((metrics.horizontalAdvance(text) for _, text in up.ticks), default=0)
+        if self.plot.getAxis("left").style["tickFont"] != side_font:
+            self.plot.getAxis("left").setTickFont(side_font)
+        widest = max(
+            (QFontMetrics(side_font).horizontalAdvance(text) for _, text in up.ticks), default=0
+        )
         self.plot.getAxis("left").setWidth(widest + 14)
         self.plot.getAxis("bottom").setHeight(metrics.height() + 8)
         self.plot.getPlotItem().layout.activate()
-        self._box.setRange(xRange=(across.low, across.high), yRange=(up.low, up.high), padding=0)
+        # With no padding, rounding can put the tick at either end out of range.
+        self._box.setRange(xRange=(across.low, across.high), yRange=(up.low, up.high), padding=1e-9)
 
 
 def render_image(figure: Figure, size: QSize, theme: Colours = LIGHT, scale: float = 2.0) -> QImage:

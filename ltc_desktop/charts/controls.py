@@ -96,11 +96,12 @@ class Slider(AxisControl):
 
 class OneOf(AxisControl):
     def _build(self) -> None:
-        self.chooser = Chooser(self.axis.title, min(max(map(len, self.axis.texts)), 16))
+        self.chooser = Chooser(self.axis.title, 5)
         self.chooser.currentIndexChanged.connect(self._pick)
         self._row.addWidget(self.chooser)
 
     def display(self, axis: Axis, chosen: Sequence[int]) -> None:
+        self.chooser.setMinimumContentsLength(min(max(map(len, axis.texts)), 15))
         self.chooser.offer(list(zip(axis.values, axis.texts, strict=True)), axis.values[chosen[0]])
 
     def _pick(self) -> None:
@@ -157,7 +158,12 @@ class SomeOf(AxisControl):
         for at, box in enumerate(self.boxes):
             box.setChecked(at in chosen)
         count = len(axis.values)
-        self.button.setText("All" if len(chosen) == count else f"{len(chosen)} of {count}")
+        text = "All" if len(chosen) == count else f"{len(chosen)} of {count}"
+        if len(chosen) == 1:
+            text = self.fontMetrics().elidedText(
+                axis.texts[chosen[0]], Qt.TextElideMode.ElideRight, 150
+            )
+        self.button.setText(menu_text(text))
 
     def _add_box(self, text: str) -> QCheckBox:
         """Unlike a checkable action, a check box leaves the menu open for the next tick."""
@@ -184,21 +190,28 @@ class AxisControls(QWidget):
         self._flow = FlowLayout(self, (14, 4))
         self._made: dict[tuple[str, type[AxisControl]], AxisControl] = {}
         self._choices: dict[object, dict[str, Collection[Label] | None]] = {}
+        self._defaults: dict[object, Filters] = {}
         self._subject: object = None
         self.shown: dict[str, AxisControl] = {}
 
     def forget(self) -> None:
         self._choices.clear()
+        self._defaults.clear()
 
     def offer(
         self, subject: object, held: Sequence[Axis], free: Sequence[Axis], defaults: Filters
     ) -> Filters:
         """Show a control for each axis, and return exactly what the controls show.
 
-        A `held` axis takes one value and a `free` one any number.
+        A `held` axis takes one value and a `free` one any number. When a held axis gets a new
+        default, as when the starting age is changed, that replaces the reader's choice.
         """
         self._subject = subject
         choices = self._choices.setdefault(subject, {})
+        before, self._defaults[subject] = self._defaults.get(subject, defaults), defaults
+        for axis in held:
+            if before.get(axis.name) != defaults.get(axis.name):
+                choices.pop(axis.name, None)
         filters, shown = {}, {}
         for axis in (*held, *free):
             default = defaults.get(axis.name)
@@ -207,7 +220,8 @@ class AxisControls(QWidget):
             if axis in held or len(chosen) < len(axis.values) or default is not None:
                 chosen = chosen[:1] if axis in held else chosen
                 filters[axis.name] = [axis.values[at] for at in chosen]
-            if len(axis.values) > 1:
+            is_continuous = isinstance(axis.values[0], float) and not axis.labels
+            if len(axis.values) > 1 and (axis in held or not is_continuous):
                 control = shown[axis.name] = self._control(axis, axis in held)
                 control.axis = axis
                 with QSignalBlocker(control):

@@ -8,12 +8,13 @@ from PySide6.QtCore import QLocale
 
 from ltc_desktop.charts.figure import Figure
 from ltc_engine.analyses.results import Axis, Unit
+from ltc_engine.importing.delimited import guarded
 
 
 def text_cell(text: str) -> str:
     """One cell, which a spreadsheet will neither run as a formula nor read as quoted."""
-    text = " ".join(text.replace("\t", " ").splitlines())
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@", '"')) else text
+    text = " ".join(text.replace("\t", " ").splitlines()).lstrip()
+    return f"'{text}" if text.startswith('"') else guarded(text)
 
 
 def number_cells(values: Iterable[float], unit: Unit | None = None) -> list[str]:
@@ -34,10 +35,12 @@ def axis_cells(axis: Axis) -> list[str]:
 
 def figure_text(figure: Figure) -> str:
     """A line that says what the figures are, then a column for each series."""
-    about = (figure.title, figure.value_title(), figure.subtitle, figure.remark)
+    about = (figure.title, figure.value_title(), figure.subtitle, figure.basis, figure.remark)
     caption = " · ".join(filter(None, (*about, "Illustrative" * figure.illustrative)))
     columns = [[text_cell(figure.x.title), *axis_cells(figure.x)]] + [
         [text_cell(series.name), *number_cells(series.values.tolist(), figure.unit)]
         for series in figure.series
     ]
+    if figure.has_total:
+        columns.append(["Total", *number_cells(figure.totals.tolist(), figure.unit)])
     return "\n".join([text_cell(caption), *map("\t".join, zip(*columns, strict=True))]) + "\n"

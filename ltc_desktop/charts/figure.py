@@ -43,6 +43,18 @@ class Scenarios:
     def result(self) -> Result:
         return self.results[self.current]
 
+    def basis(self, names: Sequence[str]) -> str:
+        """The current scenario's basis, and how that of any other named or compared differs."""
+        others = {name: self.results[name] for name in names}
+        if self.comparison and self.reference:
+            others[self.comparison.reference] = self.reference
+        own, unlike = self.result.basis.split("; "), dict[str, list[str]]()
+        for name, result in others.items():
+            if words := "; ".join(p for p in result.basis.split("; ") if p and p not in own):
+                unlike.setdefault(words, []).append(f"“{name}”")
+        exceptions = (f"{in_words(alike)}: {words}" for words, alike in unlike.items())
+        return " · ".join(filter(None, (self.result.basis, *exceptions)))
+
 
 @dataclass(frozen=True)
 class Series:
@@ -69,6 +81,7 @@ class Figure:
     """With no series, `remark` says why. Otherwise it says what has been left out.
 
     reach: the least extent of the value axis, which keeps the scale as a slider moves.
+    is_difference: the values are changes from another scenario, so they do not add up.
     """
 
     kind: str
@@ -84,6 +97,16 @@ class Figure:
     illustrative: bool = False
     reach: float = 0.0
     remark: str = ""
+    basis: str = ""
+    is_difference: bool = False
+
+    @property
+    def has_total(self) -> bool:
+        return self.kind in ("stack", "bars") and not self.is_difference and len(self.series) > 1
+
+    @property
+    def totals(self) -> Array:
+        return np.asarray(np.nansum([series.values for series in self.series], axis=0))
 
     def value_title(self, multiple: str = "") -> str:
         """`Cost a year (A$ billions)`, `Persons (millions)`."""
@@ -102,13 +125,15 @@ def build_figure(chart: Chart, scenarios: Scenarios, filters: Filters, theme: Co
     words = [comparison.words] if comparison else []
     figure = Figure(
         # Differences can be negative and percentages do not add up, so neither is piled up.
-        kind="lines" if comparison else chart.kind,
+        kind="lines" if comparison and chart.kind in ("stack", "pyramid") else chart.kind,
         title=chart.title if overlaid else f"{chart.title}: {scenarios.current}",
         subtitle=" · ".join([*words, *_filter_words(chart, table, wanted)]),
         x=table.axis(chart.x),
         unit=table.measure(chart.measure).unit,
         log_scale=chart.log_scale and not comparison,
         illustrative=any(result.illustrative for result in used),
+        basis=scenarios.basis(names),
+        is_difference=comparison is not None,
     )
     if comparison and names == [comparison.reference]:
         remark = f"Select a scenario other than “{comparison.reference}” to see how it differs."
@@ -128,6 +153,19 @@ def build_figure(chart: Chart, scenarios: Scenarios, filters: Filters, theme: Co
         same = "The scenarios’ lines coincide"
         figure = replace(figure, subtitle=" · ".join(filter(None, (figure.subtitle, same))))
     absent = [f"“{name}”" for name in names if name not in data]
+    remarks = [f"No figures for {in_words(absent)}"] if absent else []
+    # A title may name a setting, such as the starting age, in which scenarios differ.
+    drawn = {name: scenarios.results[name] for name in data}
+    if comparison and scenarios.reference:
+        drawn[comparison.reference] = scenarios.reference
+    remarks += [
+        f"“{name}” shows: {theirs.title}"
+        for name, result in drawn.items()
+        for theirs in result.charts
+        if (theirs.name, theirs.table) == (chart.name, chart.table)
+        and name != scenarios.current
+        and theirs.title != chart.title
+    ]
     return replace(
         figure,
         x=x,
@@ -137,7 +175,7 @@ def build_figure(chart: Chart, scenarios: Scenarios, filters: Filters, theme: Co
         legend=legend,
         panels=first.panels.texts if first.panels else (),
         reach=tallest_pile(chart, scenarios.result, wanted) if figure.kind == "pyramid" else 0.0,
-        remark=f"No figures for {in_words(absent)}" if absent else "",
+        remark=" · ".join(remarks),
     )
 
 

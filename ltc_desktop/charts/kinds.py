@@ -2,13 +2,19 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPainter, QPen, QTransform
-from PySide6.QtWidgets import QGraphicsPathItem, QStyleOptionGraphicsItem, QWidget
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPainterPath, QPen, QTransform
+from PySide6.QtWidgets import (
+    QGraphicsPathItem,
+    QGraphicsSimpleTextItem,
+    QStyleOptionGraphicsItem,
+    QWidget,
+)
 
 from ltc_desktop.charts.figure import Figure
 from ltc_desktop.charts.palette import Dashes
@@ -18,6 +24,7 @@ from ltc_desktop.charts.scales import (
     log_scale,
     logarithms,
     positions,
+    total_texts,
     value_scale,
 )
 from ltc_engine.assumptions.arrays import Array
@@ -69,6 +76,13 @@ class Kind(ABC):
     def draw(self, figure: Figure, room: Room) -> tuple[Scale, Scale]:
         """Returns the scales of the bottom and left axes."""
 
+    def places(self, figure: Figure) -> Array:
+        """Where each value of the figure's `x` lies on its axis."""
+        return positions(figure.x)
+
+    def annotate(self, figure: Figure, font: QFont, ink: str) -> None:  # noqa: B027
+        """Adds any words to the plot, once its size and scales are known."""
+
     def hide(self) -> None:
         self.paths(0)
 
@@ -88,7 +102,9 @@ class Lines(Kind):
         values = np.array([series.values for series in figure.series])
         x, values = _with_width(figure, logarithms(values) if figure.log_scale else values)
         for path, series, y in zip(self.paths(len(values)), figure.series, values, strict=True):
-            path.setPath(pg.arrayToQPath(x, y, connect="finite"))
+            # Scenarios may read a continuous axis, such as cost, at different points.
+            own = np.isfinite(y) if isinstance(figure.x.values[0], float) else slice(None)
+            path.setPath(pg.arrayToQPath(x[own], y[own], connect="finite"))
             path.stroke = line_pen(series.colour, series.dashes, series.emphasised)
             path.setZValue(series.emphasised)
         scale = log_scale if figure.log_scale else value_scale
@@ -127,7 +143,87 @@ class Pyramid(Kind):
         return across, key_scale(figure.x, room[1], margin=edges[-1] - ages[-1])
 
 
-KINDS: dict[str, Callable[[Any], Kind]] = {"lines": Lines, "stack": Stack, "pyramid": Pyramid}
+class Bars(Kind):
+    """Names run down the side, where long ones fit. Differences stand side by side."""
+
+    def __init__(self, box: Any) -> None:
+        super().__init__(box)
+        self._totals: list[QGraphicsSimpleTextItem] = []
+
+    def places(self, figure: Figure) -> Array:
+        return np.arange(len(figure.x.values), dtype=np.float64) * (
+            1 if figure.x.is_numeric else -1
+        )
+
+    def draw(self, figure: Figure, room: Room) -> tuple[Scale, Scale]:
+        self.is_upright = figure.x.is_numeric
+        values = np.nan_to_num([series.values for series in figure.series])
+        ends = values if figure.is_difference else values.cumsum(axis=0)
+        places = self.places(figure)
+        whole = 0.72 if len(places) > 2 else 0.5
+        width = whole / len(values) if figure.is_difference else whole
+        for at, path in enumerate(self.paths(len(values))):
+            slot = at if self.is_upright else len(values) - 1 - at
+            sides, shape = places - whole / 2 + slot * width * figure.is_difference, QPainterPath()
+            for side, end, value in zip(sides, ends[at], values[at], strict=True):
+                bar = QRectF(side, end - value, width, value)
+                if not self.is_upright:
+                    bar = QRectF(end - value, side, value, width)
+                shape.addRect(bar.normalized())
+            path.setPath(shape)
+            path.setBrush(QColor(figure.series[at].colour))
+        ticks = list(zip(places.tolist(), figure.x.texts, strict=True))
+        every = -(-len(ticks) // (2 * room[0])) if self.is_upright else 1
+        keys = Scale(figure.x.title, places.min() - 0.5, places.max() + 0.5, ticks[::every])
+        amounts = value_scale(figure, ends, room[self.is_upright])
+        if not figure.is_difference:
+            amounts = replace(
+                amounts,
+                high=amounts.high * (1 + (0.45 / room[1] if self.is_upright else 1.1 / room[0])),
+            )
+        return (keys, amounts) if self.is_upright else (amounts, replace(keys, title=""))
+
+    def annotate(self, figure: Figure, font: QFont, ink: str) -> None:
+        """Totals, unless they would run into one another."""
+        texts, metrics = [] if figure.is_difference else total_texts(figure), QFontMetrics(font)
+        widest = max(map(metrics.horizontalAdvance, texts), default=0)
+        if self.is_upright and (widest + 2) * len(texts) > self._box.width():
+            texts = []
+        self._show_totals(len(texts))
+        ends = zip(self._totals, texts, self.places(figure), figure.totals, strict=False)
+        for label, text, place, total in ends:
+            label.setText(text)
+            label.setFont(font)
+            label.setBrush(QColor(ink))
+            size = label.boundingRect()
+            if self.is_upright:
+                label.setPos(place, total)
+                label.setTransform(QTransform.fromTranslate(-size.width() / 2, -size.height() - 1))
+            else:
+                label.setPos(total, place)
+                label.setTransform(QTransform.fromTranslate(5, -size.height() / 2))
+
+    def hide(self) -> None:
+        super().hide()
+        self._show_totals(0)
+
+    def _show_totals(self, count: int) -> None:
+        while len(self._totals) < count:
+            label = QGraphicsSimpleTextItem()
+            label.setFlag(label.GraphicsItemFlag.ItemIgnoresTransformations)
+            self._box.addItem(label, ignoreBounds=True)
+            self._totals.append(label)
+        for at, label in enumerate(self._totals):
+            label.setVisible(at < count)
+
+
+KINDS: dict[str, Callable[[Any], Kind]] = {
+    "lines": Lines,
+    "stack": Stack,
+    "pyramid": Pyramid,
+    "bars": Bars,
+}
+"""The kinds that have axes. The canvas paints a `diagram` without any."""
 
 
 def _with_width(figure: Figure, values: Array) -> tuple[Array, Array]:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLabel, QWidget
 
 from ltc_desktop.charts.canvas import ChartCanvas
 from ltc_desktop.charts.figure import Figure
-from ltc_desktop.charts.scales import positions
+from ltc_desktop.charts.scales import key_texts
 
 _STEPS: dict[int, int] = {
     Qt.Key.Key_Left: -1,
@@ -46,7 +46,12 @@ class Readout(QObject):
             self.show_at(None)
         elif isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
             if event.key() in _STEPS:
-                self.show_at((-1 if self._at is None else self._at) + _STEPS[event.key()])
+                step, figure = _STEPS[event.key()], self._canvas.figure
+                # Names are listed from the top down, where numbers rise from the bottom.
+                is_listed = figure is not None and not figure.x.is_numeric
+                if is_listed and event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+                    step = -step
+                self.show_at((-1 if self._at is None else self._at) + step)
                 return True
             if event.key() == Qt.Key.Key_Escape:
                 self.show_at(None)
@@ -59,6 +64,7 @@ class Readout(QObject):
         canvas, figure = self._canvas, self._canvas.figure
         if at is None or figure is None or not figure.series:
             self._at = None
+            self._pick(None)
             self._guide.hide()
             self.label.hide()
             return
@@ -70,8 +76,13 @@ class Readout(QObject):
             self._guide.setStyleSheet(f"background: {theme.muted}")
         self.label.setText(self._text(figure, at))
         self.label.adjustSize()
-        guide, size = canvas.guide(positions(figure.x)[at]), self.label.size()
-        if canvas.kind.is_upright:
+        self._pick(at if canvas.diagram else None)
+        size = self.label.size()
+        if canvas.diagram:
+            guide = canvas.diagram.boxes[at].toRect()
+            is_left = guide.center().x() < canvas.width() / 2
+            x, y = canvas.width() - size.width() if is_left else 0, canvas.height()
+        elif (guide := canvas.guide(canvas.kind.places(figure)[at])).width() == 1:
             fits = guide.x() + 10 + size.width() < canvas.width()
             x, y = guide.x() + (10 if fits else -10 - size.width()), guide.top()
         else:
@@ -79,15 +90,22 @@ class Readout(QObject):
             x, y = guide.right() - size.width(), guide.y() + (-10 - size.height() if fits else 10)
         self.label.move(max(x, 0), max(min(y, canvas.height() - size.height()), 0))
         self._guide.setGeometry(guide)
-        self._guide.show()
+        self._guide.setVisible(canvas.diagram is None)
         self.label.show()
+
+    def _pick(self, state: int | None) -> None:
+        if state != self._canvas.picked:
+            self._canvas.picked = state
+            self._canvas.update()
 
     def _text(self, figure: Figure, at: int) -> str:
         metrics = self.label.fontMetrics()
         known = [series for series in figure.series if not math.isnan(series.values[at])]
         rows = [(series.colour, series.name, series.values[at]) for series in known]
         if figure.kind == "stack":
-            rows = [*rows[::-1], ("transparent", "Total", sum(row[2] for row in rows))]
+            rows.reverse()
+        if figure.has_total:
+            rows.append(("transparent", "Total", figure.totals[at]))
         most = max(self._canvas.height() // metrics.lineSpacing() - 4, 1)
         cells = "".join(
             f'<tr><td style="color: {colour}">■&nbsp;</td><td style="white-space: pre">'
@@ -97,5 +115,8 @@ class Readout(QObject):
         )
         if len(rows) > most:
             cells += f"<tr><td></td><td>and {len(rows) - most} more</td></tr>"
-        heading = html.escape(f"{figure.x.title} {figure.x.texts[at]}")
+        name = key_texts(figure.x)[at]
+        name = metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, 2 * _LONGEST_NAME)
+        is_named = not figure.x.is_numeric and figure.kind == "bars"
+        heading = html.escape(name if is_named else f"{figure.x.title} {name}")
         return f"<b>{heading}</b> · {html.escape(figure.value_title())}<table>{cells}</table>"

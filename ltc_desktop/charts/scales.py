@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ltc_desktop.charts.figure import Figure
-from ltc_engine.analyses.results import Axis
+from ltc_engine.analyses.results import Axis, Unit
 from ltc_engine.assumptions.arrays import Array
 
 _MULTIPLES = ((1e12, "trillions"), (1e9, "billions"), (1e6, "millions"), (1e3, "thousands"))
@@ -24,6 +24,13 @@ class Scale:
 
 def positions(axis: Axis) -> Array:
     return np.array(axis.values if axis.is_numeric else range(len(axis.values)), dtype=float)
+
+
+def key_texts(axis: Axis) -> tuple[str, ...]:
+    """As `Axis.texts`, but amounts read `5,000` rather than `5000.0`."""
+    if isinstance(axis.values[0], float) and not axis.labels:
+        return tuple(f"{value:,.12g}" for value in axis.values)
+    return axis.texts
 
 
 def key_scale(axis: Axis, room: int, margin: float = 0.0) -> Scale:
@@ -47,11 +54,7 @@ def value_scale(figure: Figure, values: Array, room: int, mirrored: bool = False
     low, high = float(known.min(initial=0)), float(known.max(initial=figure.reach))
     high = high if high > low else 1.0
     low = -high if mirrored else low
-    size, word = 1.0, ""
-    if figure.unit.kind == "percent":
-        size = 0.01
-    elif (largest := max(high, -low)) > _LONGEST_UNSCALED:
-        size, word = next(multiple for multiple in _MULTIPLES if largest >= multiple[0])
+    size, word = _multiple(figure.unit, max(high, -low))
     step, air = _step(high - low, room), (high - low) * 0.04
     low, high = low - air * (low < 0), high + air
     style = f"z,.{_decimals(step / size)}f"
@@ -60,6 +63,24 @@ def value_scale(figure: Figure, values: Array, room: int, mirrored: bool = False
         for tick in _multiples(step, low, high)
     ]
     return Scale(figure.value_title(word), low, high, ticks)
+
+
+def total_texts(figure: Figure) -> list[str]:
+    """Each bar's total, in the multiple that its axis uses."""
+    largest = float(np.abs(figure.totals).max())
+    size, word = _multiple(figure.unit, largest)
+    if not word:
+        return [figure.unit.number(total) for total in figure.totals]
+    decimals = max(2 - math.floor(math.log10(largest / size)), 0)
+    return [f"{total / size:z,.{decimals}f}" for total in figure.totals]
+
+
+def _multiple(unit: Unit, largest: float) -> tuple[float, str]:
+    if unit.kind == "percent":
+        return 0.01, ""
+    if largest > _LONGEST_UNSCALED:
+        return next(multiple for multiple in _MULTIPLES if largest >= multiple[0])
+    return 1.0, ""
 
 
 def logarithms(values: Array) -> Array:

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from ltc_desktop.charts.canvas import ChartCanvas, render_image
 from ltc_desktop.charts.controls import AxisControls
+from ltc_desktop.charts.copier import Copier
 from ltc_desktop.charts.copying import figure_text
 from ltc_desktop.charts.figure import Figure, Scenarios, build_figure, union
 from ltc_desktop.charts.readout import Readout
@@ -19,10 +20,11 @@ class ChartView(QWidget):
         super().__init__(parent)
         self._showing: tuple[Chart, Scenarios] | None = None
         self.controls, self.canvas = AxisControls(), ChartCanvas()
-        self.readout = Readout(self.canvas)
+        self.readout, self.copier = Readout(self.canvas), Copier(self)
         self.controls.changed.connect(self._draw)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(4)
         layout.addWidget(self.controls)
         layout.addWidget(self.canvas, 1)
         image, data = QAction("Copy as &image", self), QAction("Copy as &data", self)
@@ -41,11 +43,17 @@ class ChartView(QWidget):
         self._draw()
 
     def copy_image(self) -> None:
+        self.copier.when_fresh(self._copy_image)
+
+    def copy_data(self) -> None:
+        self.copier.when_fresh(self._copy_data)
+
+    def _copy_image(self) -> None:
         if self.figure:
             image = render_image(self.figure, self.canvas.size(), self.canvas.theme)
             QGuiApplication.clipboard().setImage(image)
 
-    def copy_data(self) -> None:
+    def _copy_data(self) -> None:
         if self.figure:
             QGuiApplication.clipboard().setText(figure_text(self.figure))
 
@@ -68,7 +76,7 @@ class ChartView(QWidget):
         free = [
             union([axis, *(a for other in others for a in other.axes if a.name == axis.name)])
             for axis in table.axes
-            if axis.name in (*chart.summed, chart.split)
+            if axis.name in (*chart.summed, chart.split) and chart.kind != "diagram"
         ]
         subject = (chart.table, chart.name)
         filters = self.controls.offer(

@@ -49,6 +49,7 @@ class ContentsSheet:
             text = f"{ILLUSTRATIVE}: results so marked do not rest on real figures for"
             self._paragraph(f"{text} {in_words(tables)}.", self._book.warning)
         self._headlines(outcomes)
+        self._remarks("Basis", ((o, o.result.basis) for o in outcomes if o.result.basis))
         self._remarks("Not calculated", ((o, o.failure) for o in outcomes if o.failure))
         self._remarks("Notes", ((o, note.text) for o in outcomes for note in o.result.notes))
         self._links(sheets)

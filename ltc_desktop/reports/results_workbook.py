@@ -9,7 +9,8 @@ from typing import Any
 from ltc_desktop.reports.contents_sheet import ILLUSTRATIVE, ContentsSheet, SheetEntry
 from ltc_desktop.reports.outcomes import Outcome, Progress, calculate
 from ltc_desktop.reports.sheet_writer import Book, new_book, write_text
-from ltc_engine.analyses.results import Label, ResultTable
+from ltc_engine.analyses.chart_data import as_read
+from ltc_engine.analyses.results import Label, Measure, ResultTable
 from ltc_engine.files import replacing
 from ltc_engine.notes import InputError
 from ltc_engine.project.model import Project
@@ -33,10 +34,11 @@ def export_results(
         raise InputError("Choose at least one scenario to export.")
     with replacing(path) as temporary:
         outcomes = calculate(project, names, lambda done, text: progress(done * _CALCULATED, text))
-        tables: dict[str, Parts] = {}
+        # Titles name settings, such as a horizon, so unlike titles get their own sheet or column.
+        tables: dict[tuple[str, str], Parts] = {}
         for outcome in outcomes:
             for table in outcome.result.tables:
-                tables.setdefault(table.name, []).append((outcome, table))
+                tables.setdefault((table.name, table.title), []).append((outcome, as_read(table)))
         total = sum(_row_count(parts) for parts in tables.values())
         written = 0
 
@@ -62,8 +64,9 @@ def _write_table(
 ) -> Iterator[SheetEntry]:
     outcome, first = parts[0]
     axes = {axis.name: axis for _, table in parts for axis in table.axes}
-    measures = {measure.name: measure for _, table in parts for measure in table.measures}
+    measures = {_key(measure): measure for _, table in parts for measure in table.measures}
     is_marked = any(outcome.result.illustrative for outcome, _ in parts)
+    longest_basis = max(len(outcome.result.basis) for outcome, _ in parts)
     # Each column's heading, the length of its longest entry, and the style of its numbers.
     columns: list[tuple[str, int, Any]] = [
         ("Scenario", max(len(outcome.scenario) for outcome, _ in parts), None),
@@ -73,8 +76,9 @@ def _write_table(
             for m in measures.values()
         ),
         *[("Standing", len(ILLUSTRATIVE), None)] * is_marked,
+        *[("Basis", longest_basis, None)] * bool(longest_basis),
     ]
-    rows, total = _rows(parts, [*axes, *measures]), _row_count(parts)
+    rows, total = _rows(parts, [*axes, *measures], is_marked), _row_count(parts)
     for start in range(0, total, ROWS_A_SHEET):
         count = min(ROWS_A_SHEET, total - start)
         sheet = book.add_sheet(first.title)
@@ -101,10 +105,17 @@ def _write_table(
         yield SheetEntry(sheet.name, f"{outcome.analysis.title}: {extent}{mark}")
 
 
-def _rows(parts: Parts, names: Sequence[str]) -> Iterator[tuple[Label | None, ...]]:
+def _key(measure: Measure) -> str:
+    return f"{measure.name}: {measure.title}"
+
+
+def _rows(
+    parts: Parts, names: Sequence[str], is_marked: bool
+) -> Iterator[tuple[Label | None, ...]]:
     for outcome, table in parts:
         columns = table.tidy(readable=True)
+        columns |= {_key(measure): columns[measure.name] for measure in table.measures}
         blank = [None] * _row_count([(outcome, table)])
-        mark = ILLUSTRATIVE if outcome.result.illustrative else None
+        mark = [ILLUSTRATIVE if outcome.result.illustrative else None] * is_marked
         for row in zip(*(columns.get(name, blank) for name in names), strict=True):
-            yield outcome.scenario, *row, mark
+            yield outcome.scenario, *row, *mark, outcome.result.basis or None

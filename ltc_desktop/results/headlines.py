@@ -26,7 +26,7 @@ def change_text(headline: Headline, parent: Result | None) -> str:
     if unit.kind == "percent":
         return f"{sign}{abs(change) * 100:,.{unit.decimals + 1}f} points"
     share = f" ({sign}{abs(change / base.value):,.1%})" if base.value else ""
-    return f"{sign}{unit.brief(abs(change))}{share}"
+    return f"{sign}{unit.brief(abs(change)).removesuffix(' years')}{share}"
 
 
 class Card(QWidget):
@@ -34,14 +34,17 @@ class Card(QWidget):
         super().__init__()
         self.title = plain_label(muted=True, wrap=True, scale=0.92)
         self.title.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.value = plain_label(scale=1.4, bold=True, wrap=True)
-        self.change = plain_label(wrap=True, scale=0.92)
+        self.value = plain_label(scale=1.25, bold=True)
+        self.change = plain_label(scale=0.92)
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(9, 5, 5, 5)
+        layout.setContentsMargins(7, 3, 3, 3)
         layout.setSpacing(0)
         layout.addWidget(self.title, 1)
-        layout.addWidget(self.value)
-        layout.addWidget(self.change)
+        figures = QWidget()
+        row = FlowLayout(figures, (6, 0))
+        row.addWidget(self.value)
+        row.addWidget(self.change)
+        layout.addWidget(figures)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -55,7 +58,7 @@ class Headlines(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.cards = [Card() for _ in range(_MOST_CARDS)]
-        flow = FlowLayout(self, (6, 6), cell=self.fontMetrics().averageCharWidth() * 22)
+        flow = FlowLayout(self, (4, 4), cell=self.fontMetrics().averageCharWidth() * 22)
         for card in self.cards:
             flow.addWidget(card)
 

@@ -1,7 +1,7 @@
 """The pane of results. It knows analyses only by their headlines, charts and tables."""
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
 from ltc_desktop.charts.canvas import ILLUSTRATIVE
 from ltc_desktop.charts.figure import Scenarios
@@ -15,6 +15,7 @@ from ltc_desktop.results.tabs import Tabs
 from ltc_desktop.results.toolbar import Toolbar
 from ltc_desktop.widgets import plain_label, tooltip
 from ltc_engine.analyses.catalogue import ANALYSES, analysis_named
+from ltc_engine.analyses.chart_data import is_working
 from ltc_engine.analyses.results import Result
 from ltc_engine.notes import InputError, in_words
 
@@ -37,10 +38,16 @@ class ResultsPanel(QWidget):
     ) -> None:
         super().__init__(parent)
         self._document, self._calculator = document, calculator
-        self._analysis = next(iter(ANALYSES))
+        self._analysis = self._first_that_runs()
         self._scenarios: Scenarios | None = None
         self.tabs = Tabs((each.name, each.title, each.help) for each in ANALYSES.values())
+        self.tabs.buttons[self._analysis].setChecked(True)
         self.caption = plain_label(bold=True, wrap=True)
+        self.basis = plain_label(muted=True, wrap=True, scale=0.92)
+        self.working = QToolButton()
+        self.working.setText("Show the working")
+        self.working.setToolTip("The calculation age by age, to check or copy to Excel")
+        self.working.clicked.connect(self._show_working)
         self.illustrative, self.failures = Caution(ILLUSTRATIVE), Caution()
         self.headlines, self.toolbar = Headlines(), Toolbar()
         self.chart_view, self.table_view = ChartView(), TableView()
@@ -56,6 +63,7 @@ class ResultsPanel(QWidget):
         document.replaced.connect(self._start_afresh)
         document.changed.connect(self._request)
         calculator.ready.connect(self._show_outcomes)
+        calculator.settled.connect(self._mute_tabs)
         self._request()
 
     @property
@@ -79,9 +87,13 @@ class ResultsPanel(QWidget):
     def _lay_out(self, body: QWidget) -> None:
         self.caption.setMinimumWidth(1)
         self.failures.setWordWrap(True)
-        heading = QHBoxLayout()
-        heading.addWidget(self.caption, 1)
-        heading.addWidget(self.illustrative, alignment=Qt.AlignmentFlag.AlignTop)
+        heading, words = QHBoxLayout(), QVBoxLayout()
+        words.setSpacing(0)
+        words.addWidget(self.caption)
+        words.addWidget(self.basis)
+        heading.addLayout(words, 1)
+        for mark in (self.illustrative, self.working):
+            heading.addWidget(mark, alignment=Qt.AlignmentFlag.AlignVCenter)
         figures, inner, outer = QVBoxLayout(self._figures), QVBoxLayout(body), QVBoxLayout(self)
         figures.addLayout(heading)
         for widget in (self.headlines, self.failures, self.toolbar):
@@ -93,12 +105,12 @@ class ResultsPanel(QWidget):
         for page in (self._figures, self.explanation):
             inner.addWidget(page)
             page.hide()
-        outer.setContentsMargins(8, 8, 8, 8)
-        outer.setSpacing(8)
+        outer.setContentsMargins(8, 6, 8, 4)
+        outer.setSpacing(5)
         outer.addWidget(self.tabs)
         outer.addWidget(body, 1)
         for layout in (figures, heading):
-            layout.setSpacing(6)
+            layout.setSpacing(4)
 
     def _start_afresh(self) -> None:
         self._scenarios = None
@@ -106,6 +118,23 @@ class ResultsPanel(QWidget):
         self.table_view.controls.forget()
         self.toolbar.offer_comparisons(self._document.project.names, keep=False)
         self.veil.show()
+        self.show_analysis(self._first_that_runs())
+
+    def _first_that_runs(self) -> str:
+        assumptions = self._document.assumptions()
+        return min(ANALYSES, key=lambda name: bool(ANALYSES[name].unmet(assumptions)))
+
+    def _mute_tabs(self) -> None:
+        """Until an analysis has been tried again, its tab stays as it was."""
+        for name, tab in self.tabs.buttons.items():
+            if outcome := self._calculator.outcome(self._document.current, name):
+                tab.mute(outcome.result is None)
+            elif ANALYSES[name].unmet(self._document.assumptions()):
+                tab.mute(True)
+
+    def _show_working(self) -> None:
+        if self._scenarios:
+            self.toolbar.show_working(self._scenarios.result)
 
     def _needed(self) -> list[str]:
         document, comparison = self._document, self.toolbar.comparison
@@ -115,6 +144,8 @@ class ResultsPanel(QWidget):
 
     def _request(self) -> None:
         self.toolbar.offer_comparisons(self._document.project.names)
+        for view in (self.chart_view, self.table_view):
+            view.copier.hold()
         if not self._patience.isActive():
             self._patience.start()
         self._calculator.show((name, self._analysis) for name in self._needed())
@@ -146,6 +177,9 @@ class ResultsPanel(QWidget):
             self._show_view()
         self._patience.stop()
         self.veil.hide()
+        self._mute_tabs()
+        for view in (self.chart_view, self.table_view):
+            view.copier.release(has_figures=current in results)
         self.shown.emit()
 
     def _gather(self, results: dict[str, Result]) -> Scenarios:
@@ -164,6 +198,9 @@ class ResultsPanel(QWidget):
         result, parent = results[current], self._document.project.scenario(current).parent
         against = f", against {parent}" if parent and result.headlines else ""
         self.caption.setText(current + against)
+        self.basis.setText(result.basis)
+        self.basis.setVisible(bool(result.basis))
+        self.working.setVisible(any(map(is_working, result.tables)))
         self.headlines.display(result, parent is not None, results.get(parent or ""))
         self.illustrative.setVisible(bool(result.illustrative))
         reason = f"Not based on real figures for {in_words(result.illustrative)}."

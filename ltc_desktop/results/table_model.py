@@ -1,6 +1,7 @@
 """One result table for several scenarios. Cells are read from the arrays as they are needed."""
 
 import math
+import textwrap
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from itertools import accumulate
@@ -10,6 +11,7 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 
 from ltc_desktop.charts.copying import axis_cells, number_cells, text_cell
+from ltc_desktop.charts.scales import key_texts
 from ltc_engine.analyses.results import ResultTable
 
 Index = QModelIndex | QPersistentModelIndex
@@ -23,7 +25,7 @@ class _Block:
 
     def __init__(self, scenario: str, table: ResultTable) -> None:
         self.scenario, self.table = scenario, table
-        self.texts = [axis.texts for axis in table.axes]
+        self.texts = [key_texts(axis) for axis in table.axes]
         self.values = {m.name: np.broadcast_to(m.values[0], table.shape) for m in table.measures}
         self._present = None if table.present is None else np.flatnonzero(table.present)
         self.count = math.prod(table.shape) if self._present is None else len(self._present)
@@ -70,7 +72,19 @@ class ResultModel(QAbstractTableModel):
             return None
         if role == _ALIGNMENT:
             return self._alignment(section)
-        return self.headings[section] if role == _DISPLAY else None
+        return self.stacked_heading(section) if role == _DISPLAY else None
+
+    def stacked_heading(self, column: int) -> str:
+        """On more than one line if it is long, so that more columns fit."""
+        heading = self.headings[column]
+        lines = textwrap.wrap(heading, max(len(heading) // 2 + 4, 11), break_long_words=False)
+        return "\n".join(lines)
+
+    def snapshot(self) -> "ResultModel":
+        """The same figures, which a later result will not replace."""
+        model = ResultModel()
+        model.load(self._columns, {block.scenario: block.table for block in self._blocks})
+        return model
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role == _DISPLAY and index.isValid():

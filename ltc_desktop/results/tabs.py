@@ -15,11 +15,18 @@ class Tab(QAbstractButton):
     def __init__(self, title: str) -> None:
         super().__init__()
         self.setText(menu_text(title))
+        self.is_muted = False
         self.setCheckable(True)
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
 
+    def mute(self, is_muted: bool) -> None:
+        """A muted tab can still be opened, to see what it lacks."""
+        self.is_muted = is_muted
+        self.setAccessibleDescription("Cannot be calculated yet" * is_muted)
+        self.update()
+
     def sizeHint(self) -> QSize:
-        return self.fontMetrics().size(Qt.TextFlag.TextShowMnemonic, self.text()) + QSize(22, 12)
+        return self.fontMetrics().size(Qt.TextFlag.TextShowMnemonic, self.text()) + QSize(20, 8)
 
     def minimumSizeHint(self) -> QSize:
         return self.sizeHint()
@@ -30,11 +37,14 @@ class Tab(QAbstractButton):
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(QColor(theme.text if self.hasFocus() and by_keyboard else theme.line))
-            idle = theme.selection if self.underMouse() else theme.surface
+            idle = theme.window if self.is_muted else theme.surface
+            idle = theme.selection if self.underMouse() else idle
             painter.setBrush(QColor(theme.accent if self.isChecked() else idle))
             painter.drawRoundedRect(self.rect().toRectF().adjusted(0.5, 0.5, -0.5, -0.5), 5, 5)
-            ink = theme.text if self.isEnabled() else theme.muted
-            painter.setPen(QColor(theme.surface if self.isChecked() else ink))
+            ink = QColor(theme.text)
+            if self.is_muted or not self.isEnabled():
+                ink.setAlpha(115)
+            painter.setPen(QColor(theme.surface) if self.isChecked() else ink)
             flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextShowMnemonic
             painter.drawText(self.rect(), flags, self.text())
 

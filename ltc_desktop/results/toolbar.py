@@ -1,6 +1,7 @@
 """Which chart or table to show, and against what."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QWidget
@@ -8,7 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QWidget
 from ltc_desktop.charts.controls import Chooser
 from ltc_desktop.results.tabs import Tabs
 from ltc_desktop.widgets import icon
-from ltc_engine.analyses.chart_data import Comparison
+from ltc_engine.analyses.chart_data import Comparison, is_working
 from ltc_engine.analyses.results import Result
 
 
@@ -23,6 +24,7 @@ class Toolbar(QWidget):
         self._chosen: dict[tuple[str, bool], str] = {}
         self._subject = ("", False)
         self._prefers_table = False
+        self._names: Sequence[str] = ()
         self.switch = Tabs([("chart", "Chart", "Show a chart"), ("table", "Table", "Show a table")])
         self.switch.setFixedWidth(
             sum(b.sizeHint().width() for b in self.switch.buttons.values()) + 4
@@ -57,7 +59,12 @@ class Toolbar(QWidget):
         if len(names) > 1:
             options += [(Comparison("difference", n), f"Difference from {n}") for n in names]
             options += [(Comparison("percentage", n), f"% difference from {n}") for n in names]
-        self.comparer.offer(options, self.comparison if keep else None)
+        wanted = self.comparison if keep else None
+        gone, new = set(self._names) - set(names), set(names) - set(self._names)
+        if wanted and gone == {wanted.reference} and len(new) == 1:
+            wanted = replace(wanted, reference=new.pop())
+        self._names = names
+        self.comparer.offer(options, wanted)
         self.comparer.setEnabled(len(names) > 1)
 
     def offer(self, analysis: str, result: Result) -> None:
@@ -68,6 +75,11 @@ class Toolbar(QWidget):
         self.switch.buttons["chart"].setEnabled(bool(result.charts))
         options = [(e.name, e.title) for e in (result.tables if self.is_table else result.charts)]
         self.chooser.offer(options, self._chosen.get(self._subject))
+
+    def show_working(self, result: Result) -> None:
+        self._prefers_table = True
+        self._chosen[self._subject[0], True] = next(filter(is_working, result.tables)).name
+        self.changed.emit()
 
     def _switch(self, name: str) -> None:
         self._prefers_table = name == "table"

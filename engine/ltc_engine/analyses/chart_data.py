@@ -157,6 +157,28 @@ def table_against(
     return replace(table, measures=tuple(measures))
 
 
+def is_working(table: ResultTable) -> bool:
+    """Whether the table sets out, age by age, how its analysis reached the headlines."""
+    return table.name.endswith("_working")
+
+
+def as_read(table: ResultTable) -> ResultTable:
+    """A working table with age as its last axis, so that ages run down; any other as it is."""
+    if not is_working(table):
+        return table
+    order = sorted(range(len(table.axes)), key=lambda at: table.axes[at].name == "age")
+    measures = (
+        replace(m, values=np.broadcast_to(m.values[0], table.shape).transpose(order)[None])
+        for m in table.measures
+    )
+    return replace(
+        table,
+        axes=tuple(table.axes[at] for at in order),
+        measures=tuple(measures),
+        present=None if table.present is None else table.present.transpose(order),
+    )
+
+
 def aligned(values: Array, axes: Sequence[Axis | None], onto: Sequence[Axis | None]) -> Array:
     """Values matched by label, not position, as scenarios may differ in years or services."""
     for position, (have, want) in enumerate(zip(axes, onto, strict=True)):

@@ -3,12 +3,14 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from ltc_desktop.reports import results_workbook
+from ltc_desktop.reports import outcomes, results_workbook
 from ltc_desktop.reports.results_workbook import export_results
+from ltc_engine.analyses.catalogue import ANALYSES
 from ltc_engine.assumptions.table import Source
 from ltc_engine.notes import InputError
 from ltc_engine.project.edits import revert_table, set_settings, set_source
 from ltc_engine.project.model import Project
+from ltc_engine.project.reading import open_example
 from ltc_engine.project.tree import add_scenario, rename_scenario
 
 
@@ -17,6 +19,17 @@ def project(australia):
     short = rename_scenario(australia, australia.root.name, "Base")
     years = {"projection.end_year": 1999, "cost.spending_year": 1998, "cost.per_person": None}
     return set_settings(short, "Base", years)
+
+
+@pytest.fixture(autouse=True)
+def only(monkeypatch):
+    """Writing and reading back every analysis would take seconds a test."""
+
+    def only(*names):
+        monkeypatch.setattr(outcomes, "ANALYSES", {name: ANALYSES[name] for name in names})
+
+    only("projection", "projected_cost", "life_table")
+    return only
 
 
 def exported(project, names, folder):
@@ -49,9 +62,11 @@ def test_users_text_stays_text(project, tmp_path):
 
 def test_contents_marks_illustrative_results_and_explains_absent_ones(project, tmp_path):
     project = set_source(project, "Base", "population", Source("Made up", "illustrative"))
-    book = exported(revert_table(project, "Base", "spending"), ["Base"], tmp_path)
+    for table in ("spending", "costs"):
+        project = revert_table(project, "Base", table)
+    book = exported(project, ["Base"], tmp_path)
     assert "Persons needing care in 1999 – Illustrative" in texts(book["Contents"])
-    assert "Cost needs: Costs, Spending" in texts(book["Contents"])
+    assert "Cost needs: Costs, Paid hours, Spending" in texts(book["Contents"])
     assert "Illustrative" in texts(book["Need by year"])
     assert "Illustrative" not in texts(book["Life table"])
 
@@ -88,3 +103,27 @@ def test_cancelling_leaves_no_file(project, tmp_path, when):
 def test_a_missing_folder_is_explained(project, tmp_path):
     with pytest.raises(InputError, match="no such file or folder"):
         exported(project, ["Base"], tmp_path / "absent")
+
+
+def test_every_sheet_of_an_illustrative_example_says_so_and_gives_its_basis(tmp_path, only):
+    only(*ANALYSES)
+    usa = open_example("usa")
+    book = exported(usa, [usa.names[1]], tmp_path)
+    for sheet in book.worksheets[1:]:
+        assert all("Illustrative" in row for row in list(sheet.values)[1:])
+    header, first, second, *_ = book["Sullivan working"].values
+    assert (header[3], first[3], second[3]) == ("Age", 65, 66)
+    assert header[-1] == "Basis"
+    assert first[-1].startswith("Period rates")
+    assert first[-1] in texts(book["Contents"])
+
+
+def test_figures_for_another_threshold_get_their_own_column(tmp_path, only):
+    only("cost_distribution")
+    spain = add_scenario(open_example("spain"), "Low", "2008")
+    spain = set_settings(spain, "Low", {"lifetime.threshold": 5000})
+    header, *rows = exported(spain, ["2008", "Low"], tmp_path)[
+        "Mean and tail of lifetime cost"
+    ].values
+    low = header.index("Chance of passing €5,000 (%)")
+    assert {row[0] for row in rows if row[low] is not None} == {"Low"}

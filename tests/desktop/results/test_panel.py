@@ -36,15 +36,6 @@ def panel(qtbot, document, calculator):
     QGuiApplication.clipboard().clear()
 
 
-@pytest.fixture
-def change(qtbot, panel):
-    def change(action, *arguments):
-        with qtbot.waitSignal(panel.shown):
-            action(*arguments)
-
-    return change
-
-
 def test_every_chart_and_table_fits_a_small_pane(panel, change, document, calculator):
     for name in reversed(ANALYSES):
         change(panel.tabs.buttons[name].click)
