@@ -6,10 +6,10 @@ from ltc_engine.assumptions.ages import AgeBand
 from ltc_engine.assumptions.arrays import Array, Axes, ratio
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.assumptions.mortality import AgeSpan
-from ltc_engine.notes import MissingInputError, Place
+from ltc_engine.notes import InputError, MissingInputError, Place
 from ltc_engine.transitions.basis import BASIS_NEED, basis_name, basis_span, chain
 
-PREVALENCE_NEED = ("prevalence", "population", *BASIS_NEED)
+PREVALENCE_NEED = ("prevalence", "population/state", *BASIS_NEED)
 
 
 def prevalence_table(inputs: Inputs) -> str | None:
@@ -71,6 +71,7 @@ def prevalence(inputs: Inputs, years: range, ages: range) -> Array:
 def _tabulated(inputs: Inputs, name: str, years: range, ages: range) -> Array:
     axes: Axes = {"sex": inputs.sexes, "age": ages, "state": inputs.state_names}
     if name == "population":
+        _check_shared_bands(inputs)
         persons = inputs.grid(name, "persons", years, axes, hold_last_age=True)
         mix = ratio(persons, persons.sum(axis=-1, keepdims=True))
         first = inputs.table(name).bands[0].first
@@ -92,6 +93,18 @@ def _tabulated(inputs: Inputs, name: str, years: range, ages: range) -> Array:
     mix /= np.maximum(others, 1)[..., None]
     mix[..., 0] = np.maximum(1 - others, 0)
     return mix
+
+
+def _check_shared_bands(inputs: Inputs) -> None:
+    """Head counts give shares only if each state counts the same ages."""
+    table = inputs.table("population")
+    for key in table.rows:
+        if any((*key[:-1], state) not in table.rows for state in inputs.state_names):
+            raise InputError(
+                f"{table.describe(key)}: prevalence can be taken from the population only if "
+                "every state has this age band. Give them the same bands, or fill in Prevalence.",
+                Place("population", key),
+            )
 
 
 def _among_survivors(inputs: Inputs, mix: Array, years: range, start: int) -> Array:

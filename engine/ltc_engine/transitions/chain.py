@@ -1,6 +1,7 @@
 """Chaining matrices over ages: forwards for who is where, backwards for lifetime totals."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -96,7 +97,7 @@ class Chain:
                     Place(setting="last_age"),
                 )
 
-    @property
+    @cached_property
     def _identity(self) -> Array:
         return np.eye(self.matrices.shape[-1])
 

@@ -1,6 +1,7 @@
 import pytest
 from numpy.testing import assert_allclose
 
+from ltc_engine.notes import InputError
 from tests.engine.builders import ILL_COSTS, at, build, followed, notes, read_csv, run, village
 
 PREVALENCE = "sex age state prevalence"
@@ -82,3 +83,10 @@ def test_an_empty_band_of_the_population_is_noted():
 
 def test_counting_is_called_exact_only_where_it_is():
     assert "mid-year" in run(village({"time_counting": "exact"}), "sullivan").basis
+
+
+def test_head_counts_in_unlike_bands_give_no_prevalence():
+    rows = [("all", "70-79", "well", 80), ("all", "70-74", "ill", 10), ("all", "75-79", "ill", 10)]
+    life = ("sex age qx", [("all", "70+", 0.1)])
+    with pytest.raises(InputError, match="only if every state has this age band"):
+        run(build(mortality=life, population=("sex age state persons", rows)), "sullivan")
