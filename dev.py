@@ -141,7 +141,7 @@ def main(arguments: list[str]) -> int:
             check_linux(opens_window=command == "run")
         python = str(install(ROOT, with_tools=command == "test"))
         if command == "run":
-            return subprocess.call([python, "-m", "ltc_desktop", *rest])
+            return subprocess.call([python, "-m", "ltc_desktop", *(rest or ["australia"])])
         return subprocess.call([python, "-m", "pytest", "-n", "auto", *rest], cwd=ROOT)
     except SetupError as error:
         print(error, file=sys.stderr)

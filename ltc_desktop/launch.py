@@ -9,12 +9,12 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QApplication
 
-from ltc_desktop.theme import LIGHT, apply_theme
+from ltc_desktop.document.preferences import Preferences, usual_folder
+from ltc_desktop.theme import choose_theme
+from ltc_desktop.window.faults import FaultReporter
 from ltc_desktop.window.main_window import MainWindow
-from ltc_engine.project.reading import example_names, open_example
+from ltc_engine.project.reading import example_names
 from ltc_engine.version import VERSION
-
-FIRST_EXAMPLE = "australia"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -24,14 +24,24 @@ def main(arguments: Sequence[str] | None = None) -> int:
     application = QApplication(sys.argv[:1])
     application.setApplicationName("LTC Desktop")
     application.setApplicationVersion(VERSION)
-    apply_theme(LIGHT)
-    is_example = source in example_names() and not Path(source).is_file()
-    window = MainWindow(open_example(source if is_example else FIRST_EXAMPLE))
+    preferences = Preferences(usual_folder())
+    choose_theme(preferences.text("theme", "system"))
+    window = MainWindow(preferences)
+    FaultReporter(window, window.autosave).install()
     window.show()
-    if source and not is_example:
-        window.files.open(Path(source))
+    QTimer.singleShot(0, window, lambda: open_at_start(window, source))
     collect_garbage_on_this_thread(application)
     return application.exec()
+
+
+def open_at_start(window: MainWindow, source: str | None) -> None:
+    """Recovered work comes first; with neither that nor a source, the start page stays."""
+    window.files.offer_recovery()
+    if source and not window.has_project:
+        if source in example_names() and not Path(source).is_file():
+            window.files.open_example(source)
+        else:
+            window.files.open(Path(source))
 
 
 def collect_garbage_on_this_thread(owner: QObject) -> None:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
@@ -52,6 +53,20 @@ DARK = Colours(
 def colours() -> Colours:
     """Those of the theme in force. A change of theme reaches widgets as a PaletteChange event."""
     return DARK if QApplication.palette().base().color().lightness() < 128 else LIGHT
+
+
+THEME_CHOICES = {"system": "Theme as the &system", "light": "&Light theme", "dark": "&Dark theme"}
+
+
+def choose_theme(choice: str) -> None:
+    """Qt is told too, so that title bars and tick boxes follow."""
+    hints, schemes = (
+        QApplication.styleHints(),
+        {"light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark},
+    )
+    hints.setColorScheme(schemes.get(choice, Qt.ColorScheme.Unknown))
+    system_is_dark = hints.colorScheme() == Qt.ColorScheme.Dark
+    apply_theme(DARK if choice == "dark" or (choice != "light" and system_is_dark) else LIGHT)
 
 
 def apply_theme(theme: Colours) -> None:

@@ -4,8 +4,8 @@ import html
 
 import qtawesome
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QIcon, QPalette
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap, QResizeEvent
+from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
 from ltc_desktop.theme import colours
 
@@ -48,3 +48,37 @@ def icon(name: str, colour: str | None = None) -> QIcon:
         f"mdi6.{name}", color=colour or "#7C8591", color_disabled=colours().line
     )
     return drawn
+
+
+def swatch(colour: str) -> QIcon:
+    image = QPixmap(48, 48)
+    image.fill(Qt.GlobalColor.transparent)
+    with QPainter(image) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(colour))
+        painter.drawEllipse(8, 8, 32, 32)
+    dot = QIcon(image)
+    dot.addPixmap(image, QIcon.Mode.Selected)
+    return dot
+
+
+class ElidedLabel(QLabel):
+    """One muted line that gives way when space is short. Its tooltip has the whole text."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.whole = ""
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+
+    def set_text(self, text: str) -> None:
+        self.whole = text
+        self.setToolTip(tooltip(text))
+        line = " ".join(text.split())
+        self.setText(self.fontMetrics().elidedText(line, Qt.TextElideMode.ElideRight, self.width()))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.set_text(self.whole)
+        super().resizeEvent(event)

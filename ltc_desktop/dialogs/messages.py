@@ -22,6 +22,12 @@ def warn(parent: QWidget | None, text: str, details: str = "") -> None:
     box.deleteLater()
 
 
+def inform(parent: QWidget | None, text: str) -> None:
+    box = _box(parent, QMessageBox.Icon.Information, text)
+    box.exec()
+    box.deleteLater()
+
+
 def ask(parent: QWidget | None, text: str, buttons: Sequence[tuple[Button, str]]) -> Button:
     """Each button has its own words, or Qt's if they are empty. The first is the default."""
     box = _box(parent, QMessageBox.Icon.Question, text)

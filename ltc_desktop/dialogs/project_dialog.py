@@ -1,29 +1,27 @@
 """A project's title, states, years and currency: asked for a new one, and changed later."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
-    QFormLayout,
     QHBoxLayout,
     QHeaderView,
     QLineEdit,
+    QPlainTextEdit,
     QPushButton,
-    QSpinBox,
     QTableWidget,
     QTableWidgetItem,
     QVBoxLayout,
     QWidget,
 )
 
-from ltc_desktop.grids.message_bar import MessageBar
+from ltc_desktop.dialogs.form import Form, year_box
 from ltc_desktop.widgets import plain_label
-from ltc_engine.assumptions.declarations import FIRST_YEAR, LAST_YEAR
 from ltc_engine.assumptions.settings import DEFAULT_HORIZON, projection_years
 from ltc_engine.assumptions.states import State, States
-from ltc_engine.notes import InputError
 from ltc_engine.project.edits import set_settings
 from ltc_engine.project.model import Project
+from ltc_engine.project.state_edits import with_states
 
 _STARTING_STATES = (State("Independent"), State("Moderate", True), State("Severe", True))
 _ORIGIN = Qt.ItemDataRole.UserRole
@@ -88,72 +86,59 @@ class StatesEditor(QWidget):
         self.table.setItem(row, 1, care)
 
 
-class ProjectForm(QDialog):
-    """`project` is set once the dialog is accepted."""
-
-    def __init__(self, parent: QWidget | None, title: str, start: Project) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(title)
-        self.resize(520, 520)
-        self.project = start
+class _ProjectForm(Form):
+    def __init__(self, parent: QWidget | None, title: str, start: Project, advice: str) -> None:
+        super().__init__(parent, title, start)
+        self.resize(540, 540)
         self.title = QLineEdit(start.title, placeholderText="Such as the country and the purpose")
         self.currency = QLineEdit(start.currency, placeholderText="Such as € or NZ$")
         self.states = StatesEditor(start.states)
-        self.message = MessageBar()
-        self.form = QFormLayout()
-        self.form.addRow("&Title", self.title)
-        self.form.addRow("C&urrency", self.currency)
-        standard = QDialogButtonBox.StandardButton
-        self.buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
-        self.buttons.accepted.connect(self.accept)
-        self.buttons.rejected.connect(self.reject)
-        layout = QVBoxLayout(self)
-        layout.addLayout(self.form)
-        layout.addSpacing(8)
-        layout.addWidget(plain_label("Care states", bold=True))
+        self.fields.addRow("&Title", self.title)
+        self.fields.addRow("C&urrency", self.currency)
         about = "2 to 12 living states, from the least to the most severe. Death is added for you."
-        layout.addWidget(plain_label(about, muted=True, wrap=True))
-        layout.addWidget(self.states, stretch=1)
-        layout.addWidget(self.message)
-        layout.addWidget(self.buttons)
+        self.body.addSpacing(8)
+        self.body.addWidget(plain_label("Care states", bold=True))
+        self.body.addWidget(plain_label(f"{about} {advice}", muted=True, wrap=True))
+        self.body.addWidget(self.states, stretch=1)
 
-    def build(self) -> Project:
-        raise NotImplementedError
-
-    def accept(self) -> None:
-        self.buttons.setFocus()
-        try:
-            self.project = self.build()
-        except InputError as error:
-            self.message.show_refusal(error)
-        else:
-            super().accept()
+    def named(self, project: Project) -> Project:
+        title, currency = self.title.text().strip(), self.currency.text().strip()
+        return replace(project, title=title, currency=currency)
 
 
-class NewProjectDialog(ProjectForm):
+class NewProjectDialog(_ProjectForm):
     def __init__(self, parent: QWidget | None, this_year: int) -> None:
-        super().__init__(parent, "New project", Project(_STARTING_STATES))
-        self.base_year, self.end_year = QSpinBox(), QSpinBox()
-        for box, year in (
-            (self.base_year, this_year),
-            (self.end_year, this_year + DEFAULT_HORIZON),
-        ):
-            box.setRange(FIRST_YEAR, LAST_YEAR)
-            box.setValue(year)
-        self.form.addRow("&Year of your population figures", self.base_year)
-        self.form.addRow("&Project to", self.end_year)
+        advice = "Double-click one to rename it. You can change them later."
+        super().__init__(parent, "New project", Project(_STARTING_STATES), advice)
+        self.base_year, self.end_year = year_box(this_year), year_box(this_year + DEFAULT_HORIZON)
+        self.fields.addRow("&Year of your population figures", self.base_year)
+        self.fields.addRow("&Project to", self.end_year)
         self.setTabOrder(self.currency, self.base_year)
         self.setTabOrder(self.base_year, self.end_year)
 
-    def build(self) -> Project:
-        project = Project(
-            tuple(state for _, state in self.states.states()),
-            title=self.title.text().strip(),
-            currency=self.currency.text().strip(),
-        )
+    def build(self) -> tuple[Project, str]:
+        project = self.named(Project(tuple(state for _, state in self.states.states())))
         years = {
             "projection.base_year": self.base_year.value(),
             "projection.end_year": self.end_year.value(),
         }
         projection_years(years)
-        return set_settings(project, project.root.name, years)
+        return set_settings(project, project.root.name, years), ""
+
+
+class ProjectDialog(_ProjectForm):
+    def __init__(self, parent: QWidget | None, project: Project) -> None:
+        advice = (
+            "The people of a removed state join the first, and moves into it become staying put. "
+            "A new state starts with nobody in it."
+        )
+        super().__init__(parent, "Project and states", project, advice)
+        self.description = QPlainTextEdit(project.description)
+        self.description.setTabChangesFocus(True)
+        self.description.setMaximumHeight(90)
+        self.fields.addRow("&Description", self.description)
+        self.setTabOrder(self.currency, self.description)
+
+    def build(self) -> tuple[Project, str]:
+        project = self.named(with_states(self.project, self.states.states()))
+        return replace(project, description=self.description.toPlainText().strip()), ""

@@ -12,6 +12,7 @@ from ltc_engine.project.model import Project, Scenario
 from ltc_engine.project.resolve import apply_scenario, inherited
 
 _TICKED_AT_FIRST = 6
+_UNDO_STEPS = 1000
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,9 @@ class Document(QObject):
     def __init__(self, project: Project, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
+        self.undo_stack.setUndoLimit(_UNDO_STEPS)
         self.path: Path | None = None
+        self.digest = ""
         self._resolved: dict[str, tuple[Assumptions, Scenario, Assumptions]] = {}
         self._state = _first_view(project)
         self._defaults = inherited(project, project.root.name)
@@ -64,8 +67,9 @@ class Document(QObject):
     def is_modified(self) -> bool:
         return not self.undo_stack.isClean()
 
-    def load(self, project: Project, path: Path | None) -> None:
-        self.path = path
+    def load(self, project: Project, path: Path | None, digest: str = "") -> None:
+        """`digest` is that of the file as read, by which a change made elsewhere is noticed."""
+        self.path, self.digest = path, digest
         self._put(_first_view(project))
         self.undo_stack.clear()
         self.replaced.emit()
@@ -121,7 +125,13 @@ class Document(QObject):
         self.changed.emit()
 
     def _put(self, state: _Snapshot) -> None:
-        self._state, project = state, state.project
+        project = state.project
+        if project is not self.project:
+            kept = {id(table) for each in project.scenarios for table in each.tables.values()}
+            for table in (t for each in self.project.scenarios for t in each.tables.values()):
+                if id(table) not in kept:
+                    table.forget()
+        self._state = state
         defaults = inherited(project, project.root.name)
         if defaults != self._defaults:
             self._defaults = defaults

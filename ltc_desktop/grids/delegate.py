@@ -63,6 +63,9 @@ class CellDelegate(QStyledItemDelegate):
 
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
         """As in Excel, the sideways arrows end an edit begun by typing, but not one begun by F2."""
+        if isinstance(editor, QComboBox) and event.type() == QEvent.Type.FocusOut:
+            # On some systems its own list takes the focus from the window.
+            return editor.view().isVisible() or super().eventFilter(editor, event)
         is_press = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress
         if isinstance(event, QKeyEvent) and is_press and isinstance(editor, QLineEdit):
             key = event.key()

@@ -15,7 +15,13 @@ class MessageBar(QLabel):
         self.hide()
 
     def show_refusal(self, error: InputError) -> None:
-        self._show(f"{error} Nothing was changed.", colours().error, colours().error_fill)
+        self.show_fault(f"{error} Nothing was changed.")
+
+    def show_fault(self, text: str) -> None:
+        self._show(text, colours().error, colours().error_fill)
+
+    def clear_message(self) -> None:
+        self.show_remark("")
 
     def show_remark(self, text: str) -> None:
         self._show(text, colours().text, colours().selection)

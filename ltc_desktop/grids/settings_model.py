@@ -134,4 +134,5 @@ class SettingsModel(SheetModel):
             return spec.choices[value], spec.choices[value]
         whole = exact(value, percent=spec.kind == "rate")
         text = shown(value) if spec.kind == "number" else whole
-        return f"{text} {unit_text(spec.unit, self.document.project.currency)}".strip(), whole
+        unit = unit_text(spec.unit, self.document.project.currency)
+        return f"{text} {'year' if (value, unit) == (1, 'years') else unit}".strip(), whole

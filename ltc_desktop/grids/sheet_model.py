@@ -100,4 +100,5 @@ class SheetModel(QAbstractTableModel):
             self._size = (rows, columns)
             self.endInsertRows() if grows else self.endRemoveRows()
         self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, columns - 1)
+        self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, rows - 1)
         self.dataChanged.emit(self.index(0, 0), self.index(rows - 1, columns - 1))

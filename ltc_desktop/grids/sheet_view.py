@@ -20,7 +20,8 @@ _ARROWS = {
 }
 _ENTER = (_Key.Key_Return, _Key.Key_Enter)
 _NUMBER = re.compile(r"-?\d+([.,]\d+)?(e[+-]?\d+)?%?")
-_NARROWEST_COLUMN = 72
+_NARROWEST_COLUMN = 56
+_MOST_PADDING = 120
 
 
 class SheetView(QTableView):
@@ -55,6 +56,17 @@ class SheetView(QTableView):
             index, QItemSelectionModel.SelectionFlag.ClearAndSelect
         )
         self.scrollTo(index)
+
+    def fit_columns(self) -> None:
+        """As wide as their contents, and wider if that fills the view."""
+        count = self.sheet.columnCount()
+        header = self.horizontalHeader()
+        widths = [
+            max(self.sizeHintForColumn(c) + 12, header.sectionSizeHint(c)) for c in range(count)
+        ]
+        room = self.width() - self.verticalScrollBar().sizeHint().width() - 4 - sum(widths)
+        for column, width in enumerate(widths):
+            self.setColumnWidth(column, width + min(max(room // count, 0), _MOST_PADDING))
 
     def commit_pending(self) -> bool:
         """Take what is being typed, as before a save. False if it was refused."""

@@ -22,6 +22,7 @@ from ltc_desktop.grids.sheet_model import (
 from ltc_desktop.grids.writing import RowTexts, without_rows, written
 from ltc_desktop.theme import colours
 from ltc_desktop.widgets import tooltip
+from ltc_engine.assumptions.declarations import ValueColumn
 from ltc_engine.assumptions.table import Cell, Table
 from ltc_engine.notes import InputError, Key, Place
 from ltc_engine.project.edits import edit_table, revert_cells
@@ -41,7 +42,7 @@ class TableModel(SheetModel):
         self._draft_before: Key | None = None
         self._rows: list[Key | None] = []
         self.refresh()
-        document.replaced.connect(self._shapes.clear)
+        document.replaced.connect(self._start_afresh)
         document.changed.connect(self.refresh)
 
     @property
@@ -85,13 +86,16 @@ class TableModel(SheetModel):
 
     def headerData(self, section: int, side: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         pivot = self.pivot
-        if side != Qt.Orientation.Horizontal or not 0 <= section < pivot.width:
+        if side == Qt.Orientation.Vertical:
+            keys = (self.look(section, column).exact for column in range(pivot.leading))
+            return ", ".join(filter(None, keys)) if role == Role.DisplayRole else None
+        if not 0 <= section < pivot.width:
             return None
         value = pivot.columns[section - pivot.leading].value if section >= pivot.leading else None
         if role == Role.DisplayRole:
             is_named = value and pivot.heading(section)[-1] == value.title
             return "\n".join(
-                pivot.heading(section) + ([pivot.unit(value)] if value and is_named else [])
+                pivot.heading(section) + ([f"({pivot.unit(value)})"] if value and is_named else [])
             )
         if role == Role.ToolTipRole and value:
             return tooltip(f"{value.title} ({pivot.unit(value)})", value.help)
@@ -102,6 +106,11 @@ class TableModel(SheetModel):
     def position_of(self, place: Place) -> Position | None:
         found = self.pivot.locate(place.key, place.column) if place.key else None
         return found and (self._rows.index(self.pivot.rows[found[0]]), found[1])
+
+    def under(self, index: Index) -> tuple[Key | None, ValueColumn]:
+        """The sheet row and the value column of a cell, or of the nearest one with a number."""
+        column = self.pivot.columns[max(index.column() - self.pivot.leading, 0)]
+        return self._rows[max(index.row(), 0)], column.value or self.pivot.values[0]
 
     def cells_at(self, positions: Sequence[Position]) -> list[Cell]:
         """The typed cells among these positions."""
@@ -169,6 +178,10 @@ class TableModel(SheetModel):
         if ends_draft:
             self.show_table(self.name)
         self.document.apply(f"{verb} {table.spec.title}", project, place or Place(self.name))
+
+    def _start_afresh(self) -> None:
+        self._shapes.clear()
+        self.show_table(self.name)
 
     def _draft_row(self) -> int | None:
         return self._rows.index(None) if None in self._rows else None

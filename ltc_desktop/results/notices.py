@@ -39,7 +39,7 @@ class Explanation(QWidget):
         self, analysis: Analysis, scenario: str, assumptions: Assumptions, error: InputError
     ) -> None:
         if unmet := analysis.unmet(assumptions):
-            self.heading.setText(f"{analysis.title} needs more assumptions")
+            self.heading.setText("More assumptions are needed")
             lines = [f"•  {describe_need(need)}" for need in unmet]
             self.text.setText("\n".join([analysis.help, "", "To see it, fill in:", *lines]))
         else:

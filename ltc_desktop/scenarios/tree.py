@@ -3,12 +3,13 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
+from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QAbstractItemView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from ltc_desktop.document.document import Document
-from ltc_desktop.widgets import tooltip
-from ltc_engine.notes import InputError
+from ltc_desktop.scenarios.dialogs import DifferencesDialog, ReadyMadeDialog, ScenarioDialog
+from ltc_desktop.widgets import swatch, tooltip
+from ltc_engine.notes import InputError, Place
 from ltc_engine.project import tree
 from ltc_engine.project.model import Project
 
@@ -16,9 +17,10 @@ _NAME = Qt.ItemDataRole.UserRole
 
 
 class ScenarioTree(QTreeWidget):
-    """refused: an edit was turned down, with this InputError."""
+    """refused: an edit was turned down, with this InputError. place_requested: a Place to show."""
 
     refused = Signal(object)
+    place_requested = Signal(object)
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -31,6 +33,10 @@ class ScenarioTree(QTreeWidget):
         self.setIndentation(14)
         self.setUniformRowHeights(True)
         self.setExpandsOnDoubleClick(False)
+        self.setItemsExpandable(False)
+        self.setDragDropMode(QAbstractItemView.DragDropMode.DragDrop)
+        self.setDragDropOverwriteMode(True)
+        self.invisibleRootItem().setFlags(Qt.ItemFlag.ItemIsEnabled)
         trigger = QAbstractItemView.EditTrigger
         self.setEditTriggers(trigger.DoubleClicked | trigger.EditKeyPressed)
         self.currentItemChanged.connect(self._select)
@@ -47,6 +53,37 @@ class ScenarioTree(QTreeWidget):
         name = tree.unused_name(project, "New scenario")
         self._document.apply("Add scenario", tree.add_scenario(project, name, parent), select=name)
         self.rename()
+
+    def add_ready_made(self) -> None:
+        if project := ReadyMadeDialog(self, self._document).run():
+            name = project.names[-1]
+            self._document.apply(f"Add “{name}”", project, select=name)
+
+    def duplicate(self) -> None:
+        project = tree.duplicate_scenario(self._document.project, self._document.current)
+        self._document.apply("Duplicate scenario", project, select=project.names[-1])
+        self.rename()
+
+    def edit_details(self) -> None:
+        dialog = ScenarioDialog(self, self._document)
+        if project := dialog.run():
+            self._document.apply("Edit scenario", project, select=dialog.name.text().strip())
+
+    def show_differences(self) -> None:
+        dialog = DifferencesDialog(self, self._document)
+        dialog.chosen.connect(self._go_to)
+        dialog.exec()
+        dialog.deleteLater()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        """The dragged scenario is the selected one. The project moves it; Qt must not."""
+        event.ignore()
+        self.stopAutoScroll()
+        self.setState(QAbstractItemView.State.NoState)
+        target = self.itemAt(event.position().toPoint())
+        project, name = self._document.project, self._document.current
+        if target is not None and (parent := target.data(0, _NAME)) != name:
+            self._attempt("Move scenario", lambda: tree.move_scenario(project, name, parent), name)
 
     def rename(self) -> None:
         self.setFocus()
@@ -66,6 +103,10 @@ class ScenarioTree(QTreeWidget):
         except InputError as error:
             self.refused.emit(error)
         self._show()
+
+    def _go_to(self, scenario: str, place: Place) -> None:
+        self._document.select(scenario)
+        self.place_requested.emit(place)
 
     def _select(self, item: QTreeWidgetItem | None) -> None:
         if item is not None:
@@ -98,7 +139,7 @@ class ScenarioTree(QTreeWidget):
                 )
                 if item.data(0, _NAME + 1) != scenario.colour:
                     item.setData(0, _NAME + 1, scenario.colour)
-                    item.setIcon(0, _swatch(scenario.colour))
+                    item.setIcon(0, swatch(scenario.colour))
             if self.currentItem() is not self.item_of(document.current):
                 self.setCurrentItem(self.item_of(document.current))
 
@@ -110,16 +151,3 @@ class ScenarioTree(QTreeWidget):
             item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
             self._items.append(item)
         self.expandAll()
-
-
-def _swatch(colour: str) -> QIcon:
-    image = QPixmap(48, 48)
-    image.fill(Qt.GlobalColor.transparent)
-    with QPainter(image) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(QColor(colour))
-        painter.drawEllipse(8, 8, 32, 32)
-    swatch = QIcon(image)
-    swatch.addPixmap(image, QIcon.Mode.Selected)
-    return swatch

@@ -5,40 +5,72 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction, QActionGroup, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
-from ltc_desktop.widgets import icon
-from ltc_engine.project.reading import example_names
+from ltc_desktop.dialogs.messages import inform
+from ltc_desktop.dialogs.project_dialog import ProjectDialog
+from ltc_desktop.grids.editor import OVERVIEW, PAGES, SETTINGS
+from ltc_desktop.theme import THEME_CHOICES, choose_theme
+from ltc_desktop.widgets import icon, menu_text
+from ltc_desktop.window.help_window import HelpWindow
+from ltc_engine.project.reading import example_names, example_summary
+from ltc_engine.version import VERSION
 
 if TYPE_CHECKING:
     from ltc_desktop.window.main_window import MainWindow
 
 Standard = QKeySequence.StandardKey
+_TOOLBAR = (
+    ("new", "open", "save"),
+    ("undo", "redo"),
+    ("add_scenario", "ready_made", "differences"),
+    ("export",),
+    ("help",),
+)
 
 
 class Actions:
-    """`named` holds each action under a short name, for toolbars and context menus."""
+    """`named` holds each action under a short name."""
 
     def __init__(self, window: "MainWindow") -> None:
-        self._window = window
+        self._window, self._bench = window, window.bench
         self.named: dict[str, QAction] = {}
+        self.help: HelpWindow | None = None
         bar = window.menuBar()
         self._file_menu(bar.addMenu("&File"))
-        self._edit_menu(bar.addMenu("&Edit"))
-        self._scenario_menu(bar.addMenu("&Scenario"))
+        self._project_menus = [bar.addMenu("&Edit"), bar.addMenu("&Scenario")]
+        self._edit_menu(self._project_menus[0])
+        self._scenario_menu(self._project_menus[1])
+        self._view_menu(bar.addMenu("&View"))
+        self._help_menu(bar.addMenu("&Help"))
         self._toolbar()
         window.document.changed.connect(self.update)
-        self.update()
+        self._bench.editor.page_shown.connect(self.update)
 
     def update(self) -> None:
-        document, editor = self._window.document, self._window.editor
-        is_child = document.current != document.project.root.name
-        has_free_rows = editor.table is not None and not editor.table_model.pivot.has_fixed_rows
-        for name in ("revert", "delete_scenario"):
-            self.named[name].setEnabled(is_child)
-        for name in ("insert_row", "remove_rows"):
-            self.named[name].setEnabled(has_free_rows)
+        window, editor = self._window, self._bench.editor
+        is_open = window.has_project
+        is_child = window.document.current != window.document.project.root.name
+        has_grid = is_open and editor.page != OVERVIEW
+        has_table = has_grid and editor.page != SETTINGS
+        for names, is_enabled in (
+            (("save", "save_as", "export", "close", "project", "next_pane", "last_pane"), is_open),
+            (("add_scenario", "ready_made", "differences"), is_open),
+            (("cut", "copy", "paste", "clear", "fill_down"), has_grid),
+            (("adjust", "source", "columns"), has_table),
+            (
+                ("insert_row", "remove_rows"),
+                has_table and not editor.tables.model.pivot.has_fixed_rows,
+            ),
+            (("revert",), has_grid and is_child),
+            (("revert_table",), has_table and is_child),
+            (("delete_scenario",), is_child),
+        ):
+            for name in names:
+                self.named[name].setEnabled(is_enabled)
+        for menu in self._project_menus:
+            menu.setEnabled(is_open)
 
     def _add(
         self,
@@ -63,22 +95,37 @@ class Actions:
         files, add = self._window.files, partial(self._add, menu)
         add("new", "&New…", files.new, Standard.New, "file-plus-outline")
         add("open", "&Open…", files.open, Standard.Open, "folder-open-outline")
+        recent = menu.addMenu("Open &recent")
+        recent.aboutToShow.connect(partial(self._list_recent, recent))
         examples = menu.addMenu("Open e&xample")
         for name in example_names():
-            self._add(examples, name, name.title(), partial(files.open_example, name))
+            self._add(examples, name, example_summary(name)[0], partial(files.open_example, name))
         menu.addSeparator()
         add("save", "&Save", files.save, Standard.Save, "content-save-outline")
         add("save_as", "Save &as…", files.save_as, "Ctrl+Shift+S")
+        add("project", "&Project and states…", self._edit_project)
         menu.addSeparator()
         add("export", "&Export results…", files.export_results, "Ctrl+E", "file-excel-outline")
         menu.addSeparator()
-        add("quit", "&Quit", self._window.close, Standard.Quit).setMenuRole(
-            QAction.MenuRole.QuitRole
-        )
+        add("close", "&Close project", self._window.close_project, Standard.Close)
+        leave = add("quit", "&Quit", self._window.close, Standard.Quit)
+        leave.setMenuRole(QAction.MenuRole.QuitRole)
+
+    def _list_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for path in self._window.preferences.recent:
+            menu.addAction(menu_text(str(path)), partial(self._window.files.open, path))
+        if menu.isEmpty():
+            menu.addAction("None yet").setEnabled(False)
+
+    def _edit_project(self) -> None:
+        document = self._window.document
+        if project := ProjectDialog(self._window, document.project).run():
+            document.apply("Edit project and states", project)
 
     def _edit_menu(self, menu: QMenu) -> None:
-        window, editor = self._window, self._window.editor
-        stack = window.document.undo_stack
+        window, editor = self._window, self._bench.editor
+        stack, tables = window.document.undo_stack, editor.tables
         for name, action, keys in (
             ("undo", stack.createUndoAction(window, "&Undo"), Standard.Undo),
             ("redo", stack.createRedoAction(window, "&Redo"), Standard.Redo),
@@ -88,6 +135,7 @@ class Actions:
             action.setShortcuts(list(dict.fromkeys(QKeySequence.keyBindings(keys) + extra)))
             action.setIcon(icon(name))
             action.setIconText(name.title())
+            action.setToolTip(name.title())
             menu.addAction(action)
             self.named[name] = action
         menu.addSeparator()
@@ -98,42 +146,101 @@ class Actions:
             add("paste", "&Paste", lambda: editor.view.paste(), Standard.Paste),
             add("clear", "Cle&ar", lambda: editor.view.clear_cells()),
             add("fill_down", "Fill &down", lambda: editor.view.fill_down(), "Ctrl+D"),
+            add("adjust", "&Scale, shift or interpolate…", tables.adjust, "Ctrl+T"),
             menu.addSeparator(),
-            add("insert_row", "&Insert row", editor.insert_row, "Ctrl++"),
-            add("remove_rows", "Re&move rows", editor.remove_rows, "Ctrl+-"),
+            add("insert_row", "&Insert row", tables.insert_row, "Ctrl++"),
+            add("remove_rows", "Re&move rows", tables.remove_rows, "Ctrl+-"),
             menu.addSeparator(),
             add("revert", "Re&vert to inherited", lambda: editor.view.revert(), "Ctrl+R"),
+            add("revert_table", "Revert &whole table", tables.revert_table),
         ]
-        for view in (editor.table_view, editor.settings_view):
+        menu.addSeparator()
+        self.named["columns"] = menu.addMenu(tables.columns)
+        add("source", "Source &note…", tables.edit_source)
+        for view in (tables.view, editor.settings_view):
             _give_to(view, in_grid)
         # Pasting goes to the grid even straight after a table is picked from the list.
-        window.assumptions.addAction(self.named["paste"])
+        self._bench.assumptions.addAction(self.named["paste"])
 
     def _scenario_menu(self, menu: QMenu) -> None:
-        tree, add = self._window.scenarios, partial(self._add, menu)
-        first = add("add_scenario", "&Add scenario", tree.add, "Ctrl+Shift+N", "source-branch-plus")
-        _give_to(
-            tree,
-            [
-                first,
-                add("rename_scenario", "&Rename", tree.rename),
-                add("delete_scenario", "&Delete", tree.delete, Standard.Delete, "delete-outline"),
-            ],
-        )
-        first.setShortcutContext(Qt.ShortcutContext.WindowShortcut)
+        tree, add = self._bench.scenarios, partial(self._add, menu)
+        anywhere = [
+            add("add_scenario", "&Add scenario", tree.add, "Ctrl+Shift+N", "source-branch-plus"),
+            add("ready_made", "Ready-&made…", tree.add_ready_made, "Ctrl+Shift+M", "auto-fix"),
+            add(
+                "differences",
+                "Di&fferences…",
+                tree.show_differences,
+                "Ctrl+Shift+D",
+                "compare-horizontal",
+            ),
+        ]
+        in_tree = [
+            menu.addSeparator(),
+            add("duplicate", "D&uplicate", tree.duplicate, "Ctrl+D"),
+            add("rename_scenario", "&Rename", tree.rename),
+            add("details", "&Colour, description and parent…", tree.edit_details),
+            add("delete_scenario", "&Delete", tree.delete, Standard.Delete, "delete-outline"),
+        ]
+        tree.addActions(anywhere)
+        _give_to(tree, in_tree)
+
+    def _view_menu(self, menu: QMenu) -> None:
+        preferences, add = self._window.preferences, partial(self._add, menu)
+
+        def use_theme(choice: str) -> None:
+            preferences.put("theme", choice)
+            choose_theme(choice)
+
+        def show_plot() -> None:
+            preferences.put("plot", "shown" if plot.isChecked() else "hidden")
+            self._bench.editor.tables.show_plot(plot.isChecked())
+
+        themes = QActionGroup(menu)
+        for choice, words in THEME_CHOICES.items():
+            action = themes.addAction(add(f"theme_{choice}", words, partial(use_theme, choice)))
+            action.setCheckable(True)
+            action.setChecked(choice == preferences.text("theme", "system"))
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
+        menu.addSeparator()
+        plot = add("plot", "&Plot of the table", show_plot)
+        plot.setCheckable(True)
+        plot.setChecked(preferences.text("plot") != "hidden")
+        self._bench.editor.tables.show_plot(plot.isChecked())
+        menu.addSeparator()
+        add("next_pane", "&Next pane", partial(self._bench.focus_next_pane, 1), "F6")
+        add("last_pane", "P&revious pane", partial(self._bench.focus_next_pane, -1), "Shift+F6")
+
+    def _follow_system_theme(self) -> None:
+        choose_theme(self._window.preferences.text("theme", "system"))
+
+    def _help_menu(self, menu: QMenu) -> None:
+        manual = self._add(menu, "help", "&Manual", self._show_help, picture="help-circle-outline")
+        keys = [QKeySequence("F1"), *QKeySequence.keyBindings(Standard.HelpContents)]
+        manual.setShortcuts(list(dict.fromkeys(keys)))
+        about = f"LTC Desktop {VERSION}\n\nIt works offline, and sends nothing anywhere."
+        self._add(menu, "about", "&About LTC Desktop", lambda: inform(self._window, about))
+
+    def _show_help(self) -> None:
+        """At the reference for the table, if its grid has the focus."""
+        editor = self._bench.editor
+        is_in_grid = self._window.has_project and editor.view.hasFocus()
+        self.help = self.help or HelpWindow(self._window)
+        self.help.show()
+        self.help.raise_()
+        if is_in_grid:
+            self.help.show_page("reference.md", PAGES[editor.page][0])
 
     def _toolbar(self) -> None:
-        bar = self._window.addToolBar("Toolbar")
-        bar.setObjectName("toolbar")
+        self.toolbar = bar = self._window.addToolBar("Toolbar")
         bar.setMovable(False)
         bar.setIconSize(QSize(18, 18))
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         bar.toggleViewAction().setVisible(False)
-        for group in (("new", "open", "save"), ("undo", "redo"), ("add_scenario",), ("export",)):
+        for group in _TOOLBAR:
             if bar.actions():
                 bar.addSeparator()
             bar.addActions([self.named[name] for name in group])
-        self.toolbar = bar
 
 
 def _give_to(widget: QWidget, actions: list[QAction]) -> None:

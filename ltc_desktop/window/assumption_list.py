@@ -5,10 +5,10 @@ from PySide6.QtGui import QColor, QIcon
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from ltc_desktop.document.document import Document
+from ltc_desktop.grids.editor import OVERVIEW, PAGES, SETTINGS
 from ltc_desktop.theme import colours
 from ltc_desktop.widgets import icon, tooltip
 from ltc_engine.assumptions.catalogue import TABLES
-from ltc_engine.notes import Place
 
 _STATUS = Qt.ItemDataRole.UserRole
 _STATUS_WORDS = {
@@ -20,9 +20,9 @@ _STATUS_WORDS = {
 
 
 class AssumptionList(QListWidget):
-    """chosen: the Place to show. One that names no table is the settings."""
+    """chosen: the name of the editor's page to show."""
 
-    chosen = Signal(object)
+    chosen = Signal(str)
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -30,7 +30,7 @@ class AssumptionList(QListWidget):
         self.setAccessibleName("Assumptions")
         self.setIconSize(QSize(16, 16))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._items: dict[str | None, QListWidgetItem] = {None: QListWidgetItem("Settings", self)}
+        self._items = {page: QListWidgetItem(PAGES[page][0], self) for page in (OVERVIEW, SETTINGS)}
         for group in dict.fromkeys(spec.group for spec in TABLES.values()):
             heading = QListWidgetItem(group, self)
             heading.setFlags(Qt.ItemFlag.NoItemFlags)
@@ -43,10 +43,10 @@ class AssumptionList(QListWidget):
         document.changed.connect(self._show)
         self._show()
 
-    def item_of(self, table: str | None) -> QListWidgetItem:
+    def item_of(self, table: str) -> QListWidgetItem:
         return self._items[table]
 
-    def mark(self, table: str | None) -> None:
+    def mark(self, table: str) -> None:
         with QSignalBlocker(self):
             self.setCurrentItem(self._items[table])
 
@@ -58,16 +58,16 @@ class AssumptionList(QListWidget):
     def _choose(self, item: QListWidgetItem) -> None:
         for table, known in self._items.items():
             if known is item:
-                self.chosen.emit(Place(table))
+                self.chosen.emit(table)
 
     def _show(self, redraw: bool = False) -> None:
         assumptions = self._document.assumptions()
         scenario = self._document.project.scenario(self._document.current)
-        faulty = {problem.place.table for problem in assumptions.problems()}
-        changed: set[str | None] = {*scenario.tables, *(c.table for c in scenario.changes)}
-        changed |= {None} if scenario.settings else set()
+        faulty = {problem.place.table or SETTINGS for problem in assumptions.problems()}
+        changed = {*scenario.tables, *(c.table for c in scenario.changes)}
+        changed |= {SETTINGS} if scenario.settings else set()
         for table, item in self._items.items():
-            status = "filled" if table is None or assumptions.has(table) else "empty"
+            status = "filled" if table not in TABLES or assumptions.has(table) else "empty"
             if table in changed and scenario.parent is not None:
                 status = "changed"
             if table in faulty:
@@ -76,16 +76,18 @@ class AssumptionList(QListWidget):
                 item.setData(_STATUS, status)
                 item.setIcon(_status_icon(status, table))
                 item.setForeground(QColor(colours().muted if status == "empty" else colours().text))
-                about = TABLES[table].help if table else "Years, methods and conventions."
-                item.setToolTip(tooltip(about, _STATUS_WORDS[status]))
+                item.setToolTip(tooltip(PAGES[table][1], _STATUS_WORDS[status]))
 
 
-def _status_icon(status: str, table: str | None) -> QIcon:
+def _status_icon(status: str, table: str) -> QIcon:
     theme = colours()
     name, colour = {
         "faulty": ("alert-circle", theme.error),
         "changed": ("pencil", theme.warning),
-        "filled": ("table" if table else "tune-variant", theme.accent),
-        "empty": ("checkbox-blank-outline", theme.line),
+        "filled": (
+            {OVERVIEW: "compass-outline", SETTINGS: "tune-variant"}.get(table, "table"),
+            theme.accent,
+        ),
+        "empty": ("checkbox-blank-outline", theme.muted),
     }[status]
     return icon(name, colour)

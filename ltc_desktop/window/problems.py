@@ -1,14 +1,16 @@
-"""Problems and notes of the scenario being edited. Choosing one jumps to its cell."""
+"""The scenario's problems, and the notes of the analysis on screen. Each jumps to its cell."""
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+from collections.abc import Callable
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from ltc_desktop.document.calculator import Calculator
 from ltc_desktop.document.document import Document
 from ltc_desktop.theme import colours
 from ltc_desktop.widgets import icon, tooltip
 from ltc_engine.analyses.catalogue import ANALYSES
-from ltc_engine.notes import MissingInputError, Place
+from ltc_engine.notes import InputError, MissingInputError, Place
 
 _MOST_SHOWN = 200
 
@@ -20,27 +22,25 @@ class ProblemList(QListWidget):
     counted = Signal(int, int)
 
     def __init__(
-        self, document: Document, calculator: Calculator, parent: QWidget | None = None
+        self, document: Document, calculator: Calculator, on_screen: Callable[[], str]
     ) -> None:
-        super().__init__(parent)
+        super().__init__()
+        self._on_screen = on_screen
+        self.setIconSize(QSize(16, 16))
         self._document, self._calculator = document, calculator
         self._entries: list[tuple[str, Place, bool]] | None = None
+        self._errors: dict[str, InputError | None] = {}
         self.setAccessibleName("Problems and notes")
         self.setWordWrap(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.itemClicked.connect(self._choose)
         self.itemActivated.connect(self._choose)
-        calculator.ready.connect(self._show_problems_at_once)
+        calculator.ready.connect(self._show)
         calculator.settled.connect(self._show)
 
     @property
     def texts(self) -> list[str]:
         return [text for text, _, _ in self._entries or []]
-
-    def _show_problems_at_once(self) -> None:
-        """Notes wait until every analysis has run, so that the list does not flicker."""
-        if self._document.assumptions().problems():
-            self._show()
 
     def _show(self) -> None:
         assumptions = self._document.assumptions()
@@ -48,10 +48,13 @@ class ProblemList(QListWidget):
         notes = {note.text: note.place for note in assumptions.notes}
         for analysis in ANALYSES:
             outcome = self._calculator.outcome(self._document.current, analysis)
-            if outcome and outcome.result:
+            if outcome and outcome.result and analysis == self._on_screen():
                 notes |= {note.text: note.place for note in outcome.result.notes}
-            elif outcome and outcome.error and not isinstance(outcome.error, MissingInputError):
-                problems[str(outcome.error)] = outcome.error.place
+            # Until an analysis has run again its last error stands, so the list does not flicker.
+            if outcome:
+                self._errors[analysis] = outcome.error
+            if (error := self._errors.get(analysis)) and not isinstance(error, MissingInputError):
+                problems[str(error)] = error.place
         entries = [(text, place, True) for text, place in problems.items()][:_MOST_SHOWN]
         entries += [(text, place, False) for text, place in notes.items()]
         if entries == self._entries:

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from ltc_desktop.document.calculator import Calculator
 from ltc_desktop.document.document import Document
+from ltc_desktop.document.preferences import Preferences
 from ltc_desktop.theme import LIGHT, apply_theme
 from ltc_desktop.window.main_window import MainWindow
 from tests.desktop.driver import Driver
@@ -34,14 +35,17 @@ def calculator(document):
 
 
 @pytest.fixture
-def start(qtbot):
-    """Open a window on a project, and return the person at its keyboard."""
+def start(qtbot, tmp_path):
+    """Open a window, on a project or the start page, and return the person at its keyboard."""
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
     drivers = []
 
-    def start(project):
+    def start(project=None):
         apply_theme(LIGHT)
-        window = MainWindow(project)
+        window = MainWindow(Preferences(tmp_path / "preferences"))
+        window.resize(1400, 860)
+        if project:
+            window.document.load(project, None)
         with qtbot.waitActive(window):
             window.show()
             window.activateWindow()

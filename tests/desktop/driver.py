@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLineEdit, QMessageBox
 
 from ltc_engine.notes import Place
 
@@ -16,7 +16,7 @@ Button = QMessageBox.StandardButton
 class Driver:
     def __init__(self, qtbot, window):
         self.qtbot, self.window = qtbot, window
-        self.document, self.editor = window.document, window.editor
+        self.document, self.editor = window.document, window.bench.editor
         self.said = []
         self._answers = []
         self._watcher = QTimer(window)
@@ -52,8 +52,7 @@ class Driver:
         QApplication.processEvents()
 
     def open_table(self, name):
-        """None is the settings."""
-        listed = self.window.assumptions
+        listed = self.window.bench.assumptions
         self.click(listed, listed.indexFromItem(listed.item_of(name)))
 
     def click_cell(self, row, column, modifiers=NONE):
@@ -62,14 +61,14 @@ class Driver:
 
     def go_to_cell(self, table, key, column=None):
         self.open_table(table)
-        self.click_cell(*self.editor.table_model.position_of(Place(table, key, column)))
+        self.click_cell(*self.editor.tables.model.position_of(Place(table, key, column)))
 
     def go_to_setting(self, name):
-        self.open_table(None)
+        self.open_table("settings")
         self.click_cell(*self.editor.settings_model.position_of(name))
 
     def select_scenario(self, name, offset=None):
-        tree = self.window.scenarios
+        tree = self.window.bench.scenarios
         self.click(tree, tree.indexFromItem(tree.item_of(name)), offset=offset)
 
     def paste(self, text):
@@ -116,7 +115,9 @@ class Driver:
 
     def _answer_dialog(self):
         dialog = QApplication.activeModalWidget()
-        if dialog is None or dialog in self._busy_with or hasattr(dialog, "report"):
+        if dialog is None or dialog not in self.window.findChildren(QDialog):
+            return
+        if dialog in self._busy_with or hasattr(dialog, "report"):
             return
         if isinstance(dialog, QMessageBox):
             self.said.append(dialog.text())
@@ -145,5 +146,6 @@ class Driver:
         if QApplication.focusWidget() is None:
             (QApplication.activeModalWidget() or self.window).activateWindow()
             self.qtbot.waitUntil(lambda: QApplication.focusWidget() is not None)
-        popup = QApplication.activePopupWidget()
+        # Kept, or PySide would let go of its children.
+        popup = self._popup = QApplication.activePopupWidget()
         return (popup.focusWidget() or popup) if popup else QApplication.focusWidget()

@@ -170,7 +170,7 @@ def _life_table(inputs: Inputs, year: range, bands: list[AgeBand]) -> tuple[Arra
     try:
         life = survival(inputs, year)
     except MissingInputError as error:
-        words = "Care home needs: Mortality, or lx and Lx in Care home admissions."
+        words = "For Care home, fill in: Mortality, or lx and Lx in Care home admissions."
         raise MissingInputError(words, error.place) from error
     ages = life.span.ages
     if firsts[0] not in ages or firsts[-1] not in ages:

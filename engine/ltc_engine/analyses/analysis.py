@@ -13,7 +13,7 @@ from ltc_engine.assumptions.settings import SETTINGS
 from ltc_engine.notes import InputError, MissingInputError, Note, Place, in_words
 
 Need = tuple[str, ...]
-"""Tables or settings of which at least one must be filled in."""
+"""Tables or settings of which at least one must be filled in. `a/b` is table a, with the key b."""
 
 
 @dataclass(frozen=True)
@@ -27,20 +27,16 @@ class Analysis:
     compute: Callable[[Inputs], Result]
 
     def unmet(self, assumptions: Assumptions) -> list[Need]:
-        return [
-            need
-            for need in self.needs
-            if not any(assumptions.has(n) or assumptions.settings.get(n) is not None for n in need)
-        ]
+        return [need for need in self.needs if not any(_is_met(n, assumptions) for n in need)]
 
     def run(self, inputs: Inputs) -> Result:
         """Raises MissingInputError if a table is absent, and InputError if one is faulty."""
         assumptions = inputs.assumptions
         if unmet := self.unmet(assumptions):
             wanted = "; ".join(describe_need(need) for need in unmet)
-            first = unmet[0][0]
-            place = Place(first) if first in TABLES else Place(setting=first)
-            raise MissingInputError(f"{self.title} needs: {wanted}.", place)
+            raise MissingInputError(
+                f"For {self.title}, fill in: {wanted}.", need_place(unmet[0][0])
+            )
         # Overflow is caught below, once, for every analysis.
         with np.errstate(all="ignore"):
             result, trace = inputs.traced(self.compute)
@@ -75,5 +71,23 @@ class Analysis:
 
 
 def describe_need(need: Need) -> str:
-    titles = [(TABLES[name] if name in TABLES else SETTINGS[name]).title for name in need]
-    return in_words(titles, "or")
+    first, *others = map(need_title, need)
+    return f"{first} (or instead {in_words(others, 'or')})" if others else first
+
+
+def need_title(name: str) -> str:
+    if name in SETTINGS:
+        return SETTINGS[name].title
+    table, _, key = name.partition("/")
+    return TABLES[table].title + f" by {key}" * bool(key)
+
+
+def need_place(name: str) -> Place:
+    return Place(setting=name) if name in SETTINGS else Place(name.partition("/")[0])
+
+
+def _is_met(name: str, assumptions: Assumptions) -> bool:
+    if name in SETTINGS:
+        return assumptions.settings[name] is not None
+    table, _, key = name.partition("/")
+    return assumptions.has(table) and (not key or key in assumptions.table(table).keys)

@@ -69,8 +69,8 @@ def cohort_forecast(inputs: Inputs) -> Result:
     headlines = headlines_by_sex(
         inputs,
         age,
-        ("care", f"needing care {after}", SHARE, everyone[..., :-1] @ inputs.needs_care),
-        ("dead", f"dead {after}", SHARE, everyone[..., -1]),
+        ("care", f"in need at {age + horizon}", SHARE, everyone[..., :-1] @ inputs.needs_care),
+        ("dead", f"dead by {age + horizon}", SHARE, everyone[..., -1]),
     )
     charts = [
         Chart(
@@ -160,7 +160,7 @@ def _population(
         later = np.einsum("...f,...ft->...t", np.add.reduceat(persons, at, 2), chances[:, :, at])
     else:
         later = np.add.reduceat(np.einsum("...f,...ft->...t", persons, chances), at, axis=2)
-    axes = (sex_axis(inputs.sexes), Axis("age", "Age band at the start", tuple(firsts)), states)
+    axes = (sex_axis(inputs.sexes), Axis("age", "First age of the band", tuple(firsts)), states)
     measure = Measure("persons", "Persons", PERSONS, later)
     return ResultTable("cohort_population", title, axes, (measure,))
 

@@ -111,13 +111,17 @@ def cost_distribution(inputs: Inputs) -> Result:
                 "cost_exceedance_by_order", "Effect of who dies first", sexes, axis, amounts, both
             )
         )
-        charts.append(curve_chart(tables[-1], "Effect of who dies first", "order", tuple(_ORDERS)))
+        charts.append(
+            curve_chart(
+                tables[-1], f"Effect of who dies first, from age {age}", "order", tuple(_ORDERS)
+            )
+        )
         note_orders(inputs, both, sexes, unit)
     headlines = headlines_by_sex(
         inputs,
         age,
         ("mean", "mean cost", unit, mean[..., 0]),
-        ("worst", "1 in 100 passes", unit, quantiles[..., 0, -1]),
+        ("worst", "1 in 100 exceeds", unit, quantiles[..., 0, -1]),
         ("passing", f"over {unit.brief(threshold[0])}", SHARE, passing[..., 0]),
     )
     return Result(tuple(tables), headlines, tuple(charts), _basis_words(inputs, life))

@@ -18,26 +18,34 @@ from ltc_engine.analyses.results import (
 )
 from ltc_engine.analyses.survival import (
     MORTALITY_NEED,
+    Survival,
     person_years,
     survival,
     survivors,
     time_lived,
 )
+from ltc_engine.assumptions.arrays import Array
 from ltc_engine.assumptions.inputs import Inputs, one_year
+from ltc_engine.assumptions.settings import setting_text
 
 RADIX = 100_000
 
 
-def life_table(inputs: Inputs) -> Result:
+def life_expectancy(table: Survival, counting: str) -> Array:
     """e(x) = L(x) / l(x) + p(x) e(x+1), which holds even at ages that nobody reaches."""
+    qx, ex = table.rates.qx, time_lived(table.rates, counting).copy()
+    if table.span.extends:
+        ex[..., -1] /= qx[..., -1]
+    for at in reversed(range(qx.shape[-1] - 1)):
+        ex[..., at] += (1 - qx[..., at]) * ex[..., at + 1]
+    return ex
+
+
+def life_table(inputs: Inputs) -> Result:
     table = survival(inputs, one_year(inputs.base_year))
     ages, counting = table.span.ages, inputs.choice("time_counting")
     qx = table.rates.qx[:, 0]
-    ex = time_lived(table.rates, counting)[:, 0].copy()
-    if table.span.extends:
-        ex[..., -1] /= qx[..., -1]
-    for at in reversed(range(len(ages) - 1)):
-        ex[..., at] += (1 - qx[..., at]) * ex[..., at + 1]
+    ex = life_expectancy(table, counting)[:, 0]
     sexes = sex_axis(inputs.sexes)
     measures = (
         Measure("qx", "Chance of dying", PROBABILITY, qx),
@@ -54,8 +62,8 @@ def life_table(inputs: Inputs) -> Result:
             YEARS,
             np.asarray(ex[:, at, ages.index(age)]),
         )
-        for age in sorted({ages.start, 65} & set(ages))
         for at, (sex, words) in enumerate(zip(sexes.values, sexes.texts, strict=True))
+        for age in sorted({ages.start, 65} & set(ages))
     )
     charts = (
         Chart("ex", "Life expectancy by age", "lines", "life_table", "ex", "age", "sex"),
@@ -63,7 +71,8 @@ def life_table(inputs: Inputs) -> Result:
         Chart("qx", "Chance of dying", "lines", "life_table", "qx", "age", "sex", log_scale=True),
     )
     tables = (ResultTable("life_table", "Life table", (sexes, age_axis(ages)), measures),)
-    return Result(tables, headlines, charts)
+    when = setting_text("time_counting", "mid_year" if counting == "exact" else counting).lower()
+    return Result(tables, headlines, charts, f"Period rates of {inputs.base_year}; {when} counting")
 
 
 LIFE_TABLE = Analysis(

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ltc_engine.analyses.amounts import by_payer, service_costs
+from ltc_engine.analyses.healthy_ageing import prevalence_with_healthy_ageing
 from ltc_engine.analyses.prevalence import first_known_age, prevalence
 from ltc_engine.analyses.results import Axis, Headline, Unit, age_axis, sex_axis
 from ltc_engine.analyses.survival import survival, time_lived
@@ -113,7 +114,9 @@ def life_by_prevalence(inputs: Inputs) -> Life:
         for values in (1 - rates.qx, time_lived(rates, counting))
     )
     steps = Chain(AgeSpan(ages, span.extends), alive, MOMENT_OF_YEAR[counting], lived)
-    return Life(years, steps, inputs.shared(prevalence, years, ages), by_transitions=False)
+    return Life(
+        years, steps, prevalence_with_healthy_ageing(inputs, years, ages), by_transitions=False
+    )
 
 
 def life_for_costs(inputs: Inputs, yearly: bool = False) -> Life:

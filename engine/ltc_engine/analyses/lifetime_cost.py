@@ -102,7 +102,8 @@ def lifetime_cost(inputs: Inputs) -> Result:
             chosen={"age": age},
         ),
     )
-    return Result(tables, headlines, charts, basis_words(inputs, life))
+    shown = charts if inputs.has("allowances") else charts[:-1]
+    return Result(tables, headlines, shown, basis_words(inputs, life))
 
 
 def starts_of(inputs: Inputs, life: Life) -> Axis:

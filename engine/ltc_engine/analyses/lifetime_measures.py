@@ -70,7 +70,7 @@ def lifetime_measures(inputs: Inputs) -> Result:
         ),
         ResultTable(
             "lifetime_measures_working",
-            "Measures by single age",
+            "Measures working",
             (*axes, state_axis(inputs.states), kinds),
             (Measure("amount", "Amount a year", Unit("a person", 4), amounts[:, 0]),),
         ),

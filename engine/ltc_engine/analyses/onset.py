@@ -95,17 +95,25 @@ def onset(inputs: Inputs) -> Result:
     charts = (
         Chart(
             "so_far",
-            "Chance of having needed care",
+            f"Chance of having needed care, from age {age}",
             "lines",
             "onset_working",
             "so_far",
             "age",
             "sex",
         ),
-        Chart("onset", "Age at first need", "lines", "onset_working", "onset", "age", "sex"),
+        Chart(
+            "onset",
+            f"Age at first need, from age {age}",
+            "lines",
+            "onset_working",
+            "onset",
+            "age",
+            "sex",
+        ),
         Chart(
             "lasting",
-            "Chance of a longer time in care",
+            f"Chance of a longer time in care, from age {age}",
             "lines",
             "years_in_care",
             "probability",

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ltc_engine.analyses.head_counts import base_population, head_counts
+from ltc_engine.analyses.healthy_ageing import SETTING as HEALTHY_AGEING
+from ltc_engine.analyses.healthy_ageing import prevalence_with_healthy_ageing
 from ltc_engine.analyses.prevalence import prevalence
 from ltc_engine.analyses.survival import Survival, survival, time_lived
 from ltc_engine.assumptions.arrays import Array, at_year, ratio
@@ -65,7 +67,7 @@ def project_population(inputs: Inputs) -> Population:
     span = _span(inputs, life.span, basis_span(inputs) if by_state else life.span)
     ages = span.ages
     start = base_population(inputs, ages)
-    mix = prevalence(inputs, years, ages)
+    mix = (prevalence if by_state else prevalence_with_healthy_ageing)(inputs, years, ages)
     if by_state:
         matrices, entry_mix = _state_matrices(inputs, years, ages, life, mix, by_cohort), mix
     else:
@@ -151,6 +153,11 @@ def _follows_transitions(inputs: Inputs) -> bool:
             "There are no transitions, so the population is projected on mortality alone and "
             "prevalence is applied to it.",
             Place(setting="projection.method"),
+        )
+    elif inputs.number(HEALTHY_AGEING).any():
+        inputs.note(
+            "Healthy ageing moves prevalence, so it plays no part in a projection by transitions.",
+            Place(setting=HEALTHY_AGEING),
         )
     return basis_name(inputs) is not None
 

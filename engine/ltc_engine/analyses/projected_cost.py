@@ -51,12 +51,23 @@ def projected_cost(inputs: Inputs) -> Result:
         Headline("cost", f"Cost in {years[-1]}", unit, total[:, -1]),
         Headline("per_person", f"Per person needing care in {years[-1]}", unit, each[:, -1]),
     ]
+    names = zip(inputs.state_names, cost.any(axis=(0, 1, 3)) | inputs.needs_care, strict=True)
+    costly = {"state": tuple(name for name, has_cost in names if has_cost)}
     charts = [
         Chart("cost", "Total cost", "lines", "projected_cost", "cost", "year"),
         Chart(
             "by_service", "Cost by service", "stack", "cost_by_service", "cost", "year", "service"
         ),
-        Chart("by_state", "Cost by state", "stack", "cost_by_state", "cost", "year", "state"),
+        Chart(
+            "by_state",
+            "Cost by state",
+            "stack",
+            "cost_by_state",
+            "cost",
+            "year",
+            "state",
+            only=costly,
+        ),
     ]
     if share := _share_of_gdp(inputs, years, total):
         tables.append(share)

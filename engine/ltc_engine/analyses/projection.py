@@ -2,6 +2,7 @@
 
 from ltc_engine.analyses.analysis import Analysis
 from ltc_engine.analyses.population import Population, project_population
+from ltc_engine.analyses.prevalence import PREVALENCE_NEED
 from ltc_engine.analyses.results import (
     PERSONS,
     SHARE,
@@ -19,7 +20,7 @@ from ltc_engine.analyses.survival import MORTALITY_NEED
 from ltc_engine.assumptions.arrays import Array, ratio
 from ltc_engine.assumptions.inputs import Inputs
 
-POPULATION_NEEDS = (("population",), MORTALITY_NEED)
+POPULATION_NEEDS = (("population",), MORTALITY_NEED, PREVALENCE_NEED)
 _OLD_AGE = 65
 
 

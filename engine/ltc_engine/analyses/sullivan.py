@@ -33,7 +33,7 @@ from ltc_engine.notes import Place
 
 LIVES = Unit("persons", 1)
 LIFE_YEARS = Unit("years", 1)
-_GROUPS = Axis("group", "States", ("no_care", "care"), ("Not needing care", "Needing care"))
+_GROUPS = Axis("group", "Years", ("no_care", "care"), ("Not needing care", "Needing care"))
 
 
 def sullivan(inputs: Inputs) -> Result:

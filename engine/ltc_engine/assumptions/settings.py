@@ -48,6 +48,11 @@ _DECLARED = (
         "A yearly fall in the chance of dying at every age, on top of any other trend.",
         "rate", 0.0, bounds=Bounds(-0.1, 0.2), unit="a year"),
     SettingSpec(
+        "prevalence.healthy_ageing", "Healthy ageing", "Projection",
+        "Where prevalence is applied, it moves to older ages from 65 by this share of the gain in "
+        "life expectancy since the base year.",
+        "rate", 0.0, bounds=Bounds(0, 2), unit="of the gain"),
+    SettingSpec(
         "transitions.basis", "Basis", "Transitions",
         "Where the yearly chances of moving between states come from.",
         "choice", "auto",
@@ -81,7 +86,7 @@ _DECLARED = (
         "cost.method", "Costing", "Cost",
         "Share out known spending among those needing care, or price each state by service.",
         "choice", "auto",
-        {"auto": "Top-down if given, else bottom-up", "top_down": "Top-down",
+        {"auto": "Top-down, if given", "top_down": "Top-down",
          "bottom_up": "Bottom-up"}),
     SettingSpec(
         "cost.spending_year", "Year of spending", "Cost",

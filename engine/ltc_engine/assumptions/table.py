@@ -15,6 +15,12 @@ Row = tuple[float | None, ...]
 Cell = tuple[Key, str]
 """A row's key and a value column's name."""
 Standing = Literal["own", "published", "stand-in", "illustrative"]
+STANDINGS: dict[Standing, str] = {
+    "own": "Own figures",
+    "published": "Published",
+    "stand-in": "Stand-in",
+    "illustrative": "Illustrative",
+}
 T = TypeVar("T")
 
 
@@ -50,9 +56,13 @@ class Table:
 
     def remember(self, what: Hashable, derive: Callable[[], T]) -> T:
         """Work something out from the rows once; they never change."""
-        if what not in self._derived:
-            self._derived[what] = derive()
-        return cast("T", self._derived[what])
+        if (known := self._derived.get(what)) is None:
+            known = self._derived[what] = derive()
+        return cast("T", known)
+
+    def forget(self) -> None:
+        """Free what was worked out, for a table that is kept only to undo an edit."""
+        self._derived.clear()
 
     def labels(self, key: str) -> tuple[str, ...]:
         """The distinct labels of a key column in order of appearance; none if it is not in use."""

@@ -115,7 +115,7 @@ def _number(spec: TableSpec, column: str, cell: TidyCell, where: str) -> float |
         fault = "is empty" if declared and declared.required else None
     else:
         try:
-            value = float(cell)
+            value = math.nan if "_" in str(cell) else float(cell)
         except ValueError:
             value = math.nan
         if not math.isfinite(value):

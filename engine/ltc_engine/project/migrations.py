@@ -14,7 +14,7 @@ UPGRADES: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
 def upgraded(content: Any) -> dict[str, Any]:
     version = content.get("format_version") if isinstance(content, dict) else None
     if type(version) is not int or version < 1:
-        raise InputError("it is not an LTC Desktop project: it has no format_version.")
+        raise InputError("it is not an LTC Desktop project: it has no whole-number format_version.")
     if version > FORMAT_VERSION:
         raise InputError(
             f"it was saved in format version {version}, by a newer LTC Desktop. This one reads up "

@@ -27,6 +27,7 @@ from ltc_engine.project.model import CellEdits, Change, Project, Scenario
 
 SUFFIX = ".ltc"
 LARGEST_PROJECT = 100 * 2**20
+_CAUSES = {"extra_forbidden": "a project has no such field", "missing": "it is missing"}
 
 
 def open_project(path: Path) -> Project:
@@ -36,6 +37,12 @@ def open_project(path: Path) -> Project:
 def example_names() -> list[str]:
     entries = (files("ltc_resources") / "examples").iterdir()
     return sorted(e.name.removesuffix(SUFFIX) for e in entries if e.name.endswith(SUFFIX))
+
+
+def example_summary(name: str) -> tuple[str, str]:
+    """Its title and description, without the work of opening it."""
+    content = json.loads((files("ltc_resources") / "examples" / f"{name}{SUFFIX}").read_bytes())
+    return content["title"], content["description"]
 
 
 def open_example(name: str) -> Project:
@@ -65,7 +72,10 @@ def _parsed(content: bytes) -> Any:
     try:
         return json.loads(content, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
-        is_cut = error.doc.lstrip()[:1] in ("{", "") and "\n" not in error.doc[error.pos :].strip()
+        if not error.doc.strip():
+            raise InputError("it is empty.") from error
+        is_cut = error.doc.lstrip().startswith("{") and error.doc.count("{") > error.doc.count("}")
+        is_cut &= "\n" not in error.doc[error.pos :].strip()
         cause = "it is cut short" if is_cut else "it is damaged, or is not a project,"
         raise InputError(f"{cause} at line {error.lineno}, column {error.colno}.") from error
     except UnicodeDecodeError as error:
@@ -94,7 +104,8 @@ def _validated(content: dict[str, Any]) -> schema.ProjectEntry:
     except ValidationError as error:
         first = error.errors()[0]
         path = " > ".join(f"no. {p + 1}" if isinstance(p, int) else p for p in first["loc"])
-        raise InputError(f"at {path}: {first['msg']}.") from error
+        cause = _CAUSES.get(first["type"], first["msg"].replace("Input should", "it should"))
+        raise InputError(f"at {path}: {cause}.") from error
 
 
 def _project(entry: schema.ProjectEntry) -> Project:

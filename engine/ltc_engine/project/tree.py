@@ -45,3 +45,24 @@ def delete_scenario(project: Project, name: str) -> Project:
 def _colour(project: Project) -> str:
     used = [scenario.colour for scenario in project.scenarios]
     return min(PALETTE, key=used.count)
+
+
+def duplicate_scenario(project: Project, name: str) -> Project:
+    """The copy is the project's last scenario. The root's copy is a child that changes nothing."""
+    original, copy = project.scenario(name), unused_name(project, f"{name} copy")
+    if original.parent is None:
+        return add_scenario(project, copy, name, original.description)
+    twin = replace(original, name=copy, colour=_colour(project))
+    return replace(project, scenarios=(*project.scenarios, twin))
+
+
+def move_scenario(project: Project, name: str, parent: str) -> Project:
+    """The scenario keeps its own differences, and inherits the rest from its new parent."""
+    family, scenario = project.family(name), project.scenario(name)
+    if project.scenario(parent).name in family:
+        raise InputError(f"“{name}” cannot go under “{parent}”, which inherits from it.")
+    if scenario.parent == parent:
+        return project
+    others = [s for s in project.scenarios if s.name not in family]
+    moved = [replace(scenario, parent=parent), *map(project.scenario, family[1:])]
+    return replace(project, scenarios=(*others, *moved))

@@ -146,7 +146,7 @@ def test_fill_down_paste_into_a_range_and_delete(user):
     assert column() == [0.02] * 3
     user.press(Key.Key_Delete)
     assert column() == [None] * 3
-    assert "is empty" in user.editor.table_model.index(0, 1).data(Qt.ItemDataRole.ToolTipRole)
+    assert "is empty" in user.editor.tables.model.index(0, 1).data(Qt.ItemDataRole.ToolTipRole)
     assert user.document.undo_stack.count() == 4
 
 

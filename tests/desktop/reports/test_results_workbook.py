@@ -66,7 +66,7 @@ def test_contents_marks_illustrative_results_and_explains_absent_ones(project, t
         project = revert_table(project, "Base", table)
     book = exported(project, ["Base"], tmp_path)
     assert "Persons needing care in 1999 – Illustrative" in texts(book["Contents"])
-    assert "Cost needs: Costs, Paid hours, Spending" in texts(book["Contents"])
+    assert "For Cost, fill in: Costs (or instead Paid hours" in texts(book["Contents"])
     assert "Illustrative" in texts(book["Need by year"])
     assert "Illustrative" not in texts(book["Life table"])
 

@@ -1,4 +1,7 @@
-from tests.desktop.driver import CTRL, Button, Key
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QDropEvent
+
+from tests.desktop.driver import CTRL, NONE, Button, Key
 
 LOW = "A Low improvement"
 
@@ -15,7 +18,7 @@ def test_rename_delete_and_undo(user, australia):
     user.window.commands.named["rename_scenario"].trigger()
     user.type("<b>x</b> & y\n")
     assert user.document.project.names[1] == "<b>x</b> & y"
-    assert "&lt;b&gt;" in user.window.scenarios.currentItem().toolTip(0)
+    assert "&lt;b&gt;" in user.window.bench.scenarios.currentItem().toolTip(0)
     user.press(Key.Key_Delete)
     assert len(user.document.project.names) == 4
     user.press(Key.Key_Z, CTRL)
@@ -26,10 +29,50 @@ def test_rename_delete_and_undo(user, australia):
 
 def test_a_name_in_use_is_refused(user, australia, qtbot):
     user.select_scenario(LOW)
-    user.window.scenarios.rename()
+    user.window.bench.scenarios.rename()
     user.expect(Button.Ok)
     user.type("E Fixed prevalence\n")
     qtbot.waitUntil(lambda: bool(user.said))
     assert "already" in user.said[0]
     assert user.document.project == australia
-    assert user.window.scenarios.currentItem().text(0) == LOW
+    assert user.window.bench.scenarios.currentItem().text(0) == LOW
+
+
+def drop_on(user, name):
+    tree = user.window.bench.scenarios
+    point = QPointF(tree.visualItemRect(tree.item_of(name)).center())
+    data = tree.model().mimeData([tree.currentIndex()])
+    tree.dropEvent(
+        QDropEvent(point, Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, NONE)
+    )
+
+
+def test_duplicate_drag_colour_and_describe_are_each_undone(user, australia, qtmodeltester):
+    qtmodeltester.check(user.window.bench.scenarios.model())
+    user.select_scenario(LOW)
+    user.press(Key.Key_D, CTRL)
+    user.type("Both\n")
+    drop_on(user, "E Fixed prevalence")
+    assert user.document.assumptions().settings["projection.method"] == "prevalence"
+    assert user.value("disability_trend", ("all",), "c") == 0.625
+
+    def describe(dialog):
+        dialog.set_colour("#123456")
+        dialog.description.setPlainText("Mine")
+        dialog.accept()
+
+    user.expect(describe)
+    user.window.commands.named["details"].trigger()
+    scenario = user.document.project.scenario("Both")
+    assert (scenario.colour, scenario.description) == ("#123456", "Mine")
+    assert user.document.undo_stack.count() == 4
+    user.document.undo_stack.setIndex(0)
+    assert user.document.project == australia
+
+
+def test_a_scenario_cannot_be_dragged_under_its_own_child(user, australia, qtbot):
+    user.expect(Button.Ok)
+    drop_on(user, LOW)
+    qtbot.waitUntil(lambda: bool(user.said))
+    assert "inherits from it" in user.said[0]
+    assert user.document.project == australia

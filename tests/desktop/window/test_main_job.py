@@ -12,13 +12,13 @@ MAN_OF_80 = ("male", "80")
 
 def test_edit_compare_save_reopen_and_export(user, tmp_path):
     before = user.headline("projection", "needing_care")
-    picture = user.window.results.chart_view.grab().toImage()
+    picture = user.window.bench.results.chart_view.grab().toImage()
 
     user.go_to_cell("mortality", MAN_OF_80)
     user.type("0.5\n")
     after = user.headline("projection", "needing_care")
     assert after < 0.98 * before
-    assert user.window.results.chart_view.grab().toImage() != picture
+    assert user.window.bench.results.chart_view.grab().toImage() != picture
 
     user.click_button("add_scenario")
     user.type("Less onset\n")
@@ -68,12 +68,12 @@ def test_a_gap_in_the_ages_stops_results_names_the_place_and_can_be_undone(user,
     user.press(Key.Key_Minus, CTRL)
     user.settle()
     assert user.window.calculator.outcome(user.document.current, "projection").result is None
-    problems = user.window.problems
+    problems = user.window.bench.problems
     assert "80 is missing" in problems.texts[0]
 
     user.open_table("laws")
     user.click(problems, problems.model().index(0, 0))
-    assert user.editor.table == "mortality"
+    assert user.editor.page == "mortality"
     assert user.grid()[user.cursor[0]][0] == "81"
     user.press(Key.Key_Z, CTRL)
     assert user.document.project == australia

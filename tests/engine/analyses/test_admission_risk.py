@@ -51,7 +51,7 @@ def test_admissions_are_capped_at_those_never_admitted():
     [
         ([*ROWS[:2], ("all", "80+", 5, 1000, 1, 900, 2000)], r"80\+\): lx is higher"),
         ([*ROWS[:2], ("all", "80+", 5, 1000, 1, "", "")], "at every age, or at none"),
-        ([row[:5] for row in ROWS], "needs: Mortality, or lx and Lx"),
+        ([row[:5] for row in ROWS], "fill in: Mortality, or lx and Lx"),
         (
             [("male", *row[1:]) for row in ROWS] + [("female", "0+", *ROWS[0][2:])],
             "the same age bands",

@@ -162,5 +162,5 @@ def test_a_sex_without_rates_is_refused():
 
 
 def test_missing_tables_are_named():
-    with pytest.raises(MissingInputError, match="Need needs: Population; Mortality"):
+    with pytest.raises(MissingInputError, match="For Need, fill in: Population; Mortality"):
         run(build(), "projection")

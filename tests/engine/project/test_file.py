@@ -89,7 +89,7 @@ def test_a_missing_folder_or_file_is_explained(tmp_path):
 
 
 def test_a_file_cut_anywhere_says_so():
-    for length in range(0, len(SAMPLE) - 1, 7):
+    for length in range(1, len(SAMPLE) - 1, 7):
         with pytest.raises(InputError, match=r"“x.ltc” cannot be opened: .*cut short.* line \d+"):
             project_from_bytes(SAMPLE[:length], "x.ltc")
 

@@ -1,0 +1,1 @@
+"""The manual, shipped with the application as its offline help."""

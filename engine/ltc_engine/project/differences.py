@@ -1,0 +1,121 @@
+"""What differs between two scenarios, and what a rule does, in plain words."""
+
+import math
+
+from ltc_engine.assumptions.adjustments import Adjustment
+from ltc_engine.assumptions.catalogue import TABLES
+from ltc_engine.assumptions.resolved import Assumptions
+from ltc_engine.assumptions.settings import SETTINGS, setting_text
+from ltc_engine.assumptions.states import States, state_title
+from ltc_engine.assumptions.table import Cell, Table
+from ltc_engine.notes import Note, Place, in_words
+
+_MOST_LISTED = 6
+
+
+def differences(subject: Assumptions, other: Assumptions) -> list[Note]:
+    """How `subject` departs from `other`."""
+    found = [
+        Note(
+            f"{spec.title} is {setting_text(name, subject.settings[name])}, "
+            f"not {setting_text(name, other.settings[name])}.",
+            Place(setting=name),
+        )
+        for name, spec in SETTINGS.items()
+        if subject.settings[name] != other.settings[name]
+    ]
+    for name in TABLES:
+        found += _table_differences(subject.table(name), other.table(name))
+    unmatched = list(other.phased)
+    for rule in subject.phased:
+        if rule in unmatched:
+            unmatched.remove(rule)
+        else:
+            found.append(Note(f"{describe_rule(rule, subject.states)}.", Place(rule.table)))
+    return found + [
+        Note(f"Does not have: {describe_rule(rule, other.states)}.", Place(rule.table))
+        for rule in unmatched
+    ]
+
+
+def describe_rule(rule: Adjustment, states: States) -> str:
+    """`Mortality, Chance of dying (male; age 65+): 10% lower, phased in from 2025 to 2040`."""
+    spec = TABLES[rule.table]
+    subject = spec.title
+    if sum(not value.optional for value in spec.values) > 1 or spec.value(rule.column).optional:
+        subject += f", {spec.value(rule.column).title}"
+    selection = []
+    for key, labels in rule.where.items():
+        is_state = spec.key(key).kind in ("state", "destination")
+        words = in_words([state_title(states, label) if is_state else label for label in labels])
+        selection.append(f"{key} {words}" if key in ("age", "from", "to") else words)
+    if selection:
+        subject += f" ({'; '.join(selection)})"
+    first, last = rule.years or (0, 0)
+    if rule.operation == "grow":
+        way = "rises" if rule.amount >= 0 else "falls"
+        return f"{subject}: {way} {_percent(rule.amount)} a year from {first} to {last}"
+    size = _scaled(rule.amount) if rule.operation == "scale" else _shifted(rule.amount)
+    when = f", phased in from {first} to {last}" if first < last else f", from {last}"
+    return f"{subject}: {size}{when if rule.years else ''}"
+
+
+def _table_differences(table: Table, other: Table) -> list[Note]:
+    title, place = table.spec.title, Place(table.name)
+    if table == other or not (table.rows or other.rows):
+        return []
+    if not table.rows or not other.rows:
+        return [Note(f"{title} is {'filled in' if table.rows else 'empty'} only here.", place)]
+    if table.keys != other.keys:
+        by, other_by = (in_words(each.keys) for each in (table, other))
+        return [Note(f"{title} is by {by}, not by {other_by}.", place)]
+    found = []
+    for words, ours, theirs in (("has", table, other), ("lacks", other, table)):
+        if extra := [key for key in ours.rows if key not in theirs.rows]:
+            rows = "a row" if len(extra) == 1 else f"{len(extra):,} rows, from"
+            where = table.describe(extra[0]).removeprefix(title)
+            found.append(Note(f"{title} {words} {rows}{where}.", Place(table.name, extra[0])))
+    for at, column in enumerate(table.spec.values):
+        changed = {
+            (key, column.name): tuple(
+                column.default if v is None else v for v in (row[at], was[at])
+            )
+            for key, row in table.rows.items()
+            if (was := other.rows.get(key, row))[at] != row[at]
+        }
+        found += _cell_differences(table, {c: v for c, v in changed.items() if v[0] != v[1]})
+    return found
+
+
+def _cell_differences(table: Table, changed: dict[Cell, tuple[float | None, ...]]) -> list[Note]:
+    def line(cell: Cell) -> str:
+        now, was = ("empty" if value is None else f"{value:,.10g}" for value in changed[cell])
+        return f"{table.describe(*cell)} is {now}, not {was}"
+
+    if len(changed) <= _MOST_LISTED:
+        return [Note(f"{line(cell)}.", Place(table.name, *cell)) for cell in changed]
+    first = next(iter(changed))
+    ratios = [now / was for now, was in changed.values() if now is not None and was]
+    how = "differ"
+    if len(ratios) == len(changed):
+        least, most = min(ratios), max(ratios)
+        is_uniform = math.isclose(least, most, rel_tol=1e-9)
+        how = (
+            f"are {_scaled(least)}"
+            if is_uniform
+            else f"are from {_scaled(least)} to {_scaled(most)}"
+        )
+    count = f"{len(changed):,} of {len(table.rows):,} values"
+    return [Note(f"{table.spec.title}: {count} {how}. {line(first)}.", Place(table.name, *first))]
+
+
+def _percent(share: float) -> str:
+    return f"{float(f'{abs(share) * 100:.4g}'):,g}%"
+
+
+def _scaled(factor: float) -> str:
+    return f"{_percent(factor - 1)} {'higher' if factor >= 1 else 'lower'}"
+
+
+def _shifted(amount: float) -> str:
+    return f"{abs(amount):,.10g} {'higher' if amount >= 0 else 'lower'}"
