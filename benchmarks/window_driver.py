@@ -54,5 +54,6 @@ def timed_edit(window, text):
     start = time.perf_counter()
     QTest.keyClick(field, Qt.Key.Key_Return)
     wait_for(window.bench.results.shown)
-    window.bench.results.repaint()
+    # Painting is a posted event.
+    QApplication.processEvents()
     return 1000 * (time.perf_counter() - start)

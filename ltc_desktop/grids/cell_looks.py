@@ -22,6 +22,7 @@ class Look:
     italic: bool = False
     is_number: bool = False
     editable: bool = True
+    bold: bool = False
 
 
 class CellLooks:

@@ -11,10 +11,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ltc_desktop.grids.sheet_model import CHOICES_ROLE, Index, Role
+from ltc_desktop.grids.sheet_model import CHOICES_ROLE, Index, Role, SheetModel
 from ltc_desktop.theme import colours
 
 _ALWAYS_FINISH = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
+_LINE = Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine | Qt.TextFlag.TextDontClip
+_LEFT, _RIGHT = _LINE | Qt.AlignmentFlag.AlignLeft, _LINE | Qt.AlignmentFlag.AlignRight
 _UP_AND_DOWN = (Qt.Key.Key_Up, Qt.Key.Key_Down)
 _SIDEWAYS = (Qt.Key.Key_Left, Qt.Key.Key_Right)
 
@@ -24,8 +26,9 @@ class CellDelegate(QStyledItemDelegate):
 
     finished_by = Signal(object, object, str)
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, sheet: SheetModel, parent: QObject) -> None:
         super().__init__(parent)
+        self._sheet = sheet
         self.is_replacing = False
         self.was_refused = False
 
@@ -52,14 +55,35 @@ class CellDelegate(QStyledItemDelegate):
         self.was_refused = not model.setData(index, _text(editor))
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        is_current = bool(option.state & QStyle.StateFlag.State_HasFocus)
-        option.state &= ~QStyle.StateFlag.State_HasFocus
-        super().paint(painter, option, index)
-        if is_current:
-            painter.save()
-            painter.setPen(QPen(QColor(colours().accent), 2, j=Qt.PenJoinStyle.MiterJoin))
-            painter.drawRect(option.rect.adjusted(1, 1, -1, -1))
-            painter.restore()
+        """From the cell's look in one call. Qt's own painting asks the model seven times a cell."""
+        look, theme = self._sheet.look(index.row(), index.column()), colours()
+        box, state = option.rect, option.state
+        if look.fill:
+            painter.fillRect(box, QColor(look.fill))
+        if state & QStyle.StateFlag.State_Selected:
+            # A marked cell keeps a rim of its mark.
+            inner = (
+                box.adjusted(3, 3, -3, -3)
+                if look.fill in (theme.override, theme.error_fill)
+                else box
+            )
+            painter.fillRect(inner, QColor(theme.selection))
+        font, room = option.font, box.adjusted(5, 0, -5, 0)
+        font.setItalic(look.italic)
+        font.setBold(look.bold)
+        text = look.text
+        if option.fontMetrics.horizontalAdvance(text) > room.width() + 4:
+            # Part of a number would read as another number.
+            elided = option.fontMetrics.elidedText(text, Qt.TextElideMode.ElideRight, room.width())
+            text = "###" if look.is_number else elided
+        painter.save()
+        painter.setFont(font)
+        painter.setPen(QColor(look.ink or theme.text))
+        painter.drawText(room, _RIGHT if look.is_number else _LEFT, text)
+        if state & QStyle.StateFlag.State_HasFocus:
+            painter.setPen(QPen(QColor(theme.accent), 2, j=Qt.PenJoinStyle.MiterJoin))
+            painter.drawRect(box.adjusted(1, 1, -1, -1))
+        painter.restore()
 
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
         """As in Excel, the sideways arrows end an edit begun by typing, but not one begun by F2."""

@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFont
 
 from ltc_desktop.document.document import Document
 from ltc_desktop.grids.cell_looks import Look
@@ -54,16 +53,14 @@ class SettingsModel(SheetModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if not index.isValid():
             return None
-        position, spec = (index.row(), index.column()), self.spec_at(index.row())
-        if spec is None and role == Role.FontRole:
-            font = QFont()
-            font.setBold(True)
-            return font
-        if spec and role == CHOICES_ROLE:
+        if (spec := self.spec_at(index.row())) and role == CHOICES_ROLE:
             return list(spec.choices.values()) or None
-        if position not in self._known:
-            self._known[position] = self._look(*position)
-        return role_of(self._known[position], role)
+        return role_of(self.look(index.row(), index.column()), role)
+
+    def look(self, row: int, column: int) -> Look:
+        if (row, column) not in self._known:
+            self._known[row, column] = self._look(row, column)
+        return self._known[row, column]
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         if not index.isValid():
@@ -111,7 +108,7 @@ class SettingsModel(SheetModel):
         spec, theme, document = self.spec_at(row), colours(), self.document
         if spec is None:
             group = "" if column == VALUE else str(self._rows[row])
-            return Look(group, group, fill=theme.window)
+            return Look(group, group, fill=theme.window, bold=True)
         if column != VALUE:
             return Look(spec.title, spec.title, (spec.help,))
         value = document.assumptions().settings[spec.name]

@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 
 from ltc_desktop.document.document import Document
+from ltc_desktop.grids.cell_looks import Look
 from ltc_engine.notes import InputError
 
 Index = QModelIndex | QPersistentModelIndex
@@ -34,6 +35,9 @@ class SheetModel(QAbstractTableModel):
         super().__init__(document)
         self.document = document
         self._size = (0, 0)
+
+    def look(self, row: int, column: int) -> Look:
+        raise NotImplementedError
 
     def write(self, texts: Mapping[Position, str], verb: str) -> None:
         """Raises InputError."""

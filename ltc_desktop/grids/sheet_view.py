@@ -29,7 +29,7 @@ class SheetView(QTableView):
         super().__init__(parent)
         self.sheet = sheet
         self._tabbed_from: int | None = None
-        self._delegate = CellDelegate(self)
+        self._delegate = CellDelegate(sheet, self)
         self._delegate.finished_by.connect(self._after_edit)
         self.setItemDelegate(self._delegate)
         self.setModel(sheet)

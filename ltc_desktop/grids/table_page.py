@@ -96,7 +96,9 @@ class TablePage(QWidget):
     def _fit_new_columns(self) -> None:
         """Not after every edit, which would undo the widths that the user has dragged."""
         pivot = self.model.pivot
-        shape = (pivot.down, pivot.columns, len(pivot.rows), self.view.width())
+        largest = max((abs(v or 0) for row in pivot.table.rows.values() for v in row), default=0)
+        digits = len(f"{largest:.0f}")
+        shape = (pivot.down, pivot.columns, len(pivot.rows), self.view.width(), digits)
         if shape != self._fitted_for:
             self._fitted_for = shape
             self.view.fit_columns()

@@ -115,5 +115,5 @@ def ratio(top: Array, bottom: Array, otherwise: float = 0.0) -> Array:
 
 def at_year(values: Array, step: int) -> Array:
     """One year of [draw, year, ...], whose year axis is 1 if nothing varies."""
-    year: Array = values[:, min(step, values.shape[1] - 1)]
+    year: Array = values[:, 0 if values.shape[1] == 1 else step]
     return year

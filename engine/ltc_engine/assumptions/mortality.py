@@ -113,7 +113,7 @@ def _tabulated(inputs: Inputs, years: range, ages: range) -> tuple[Array, Array]
     inputs.check_sexes(table)
     layout = lay_out(table, {"sex": inputs.sexes, "age": ages}, hold_last_age=True)
     values, calendar = inputs.values("mortality", "qx", years), integers(years)
-    if not table.has_values("ax") and all(b.width == 1 or b.is_open for b in table.bands):
+    if not table.has_values("ax") and table.is_by_single_ages:
         return layout.by_year(values, calendar, absent=0.0), np.full((1, 1, 1, 1), 0.5)
     original = inputs.assumptions.originals.get("mortality", table)
     cells = _band_cells(table, original, layout, ages)

@@ -82,6 +82,11 @@ class Table:
         """The highest age that any row covers. Series may be banded differently."""
         return self.remember("last_age", lambda: max(band.last for band in self.bands))
 
+    @property
+    def is_by_single_ages(self) -> bool:
+        """Apart from any open band."""
+        return self.remember("single", lambda: all(b.width == 1 or b.is_open for b in self.bands))
+
     def get(self, key: Key, column: str) -> float | None:
         row = self.rows.get(key)
         return None if row is None else row[self.spec.position(column)]
