@@ -9,6 +9,7 @@ from ltc_engine.assumptions.ages import AgeBand, parse_age
 from ltc_engine.assumptions.arrays import ABSENT, Array, Integers, Layout, lay_out, ratio
 from ltc_engine.assumptions.inputs import Inputs, integers, one_year
 from ltc_engine.assumptions.table import Table
+from ltc_engine.notes import Place
 
 OPEN_BAND_RUNS_TO = 110
 """An open band is shown in single years up to this age, which then stands for all above it."""
@@ -116,7 +117,10 @@ def _tabulated(inputs: Inputs, years: range, ages: range) -> tuple[Array, Array]
     if not table.has_values("ax") and table.is_by_single_ages:
         return layout.by_year(values, calendar, absent=0.0), np.full((1, 1, 1, 1), 0.5)
     original = inputs.assumptions.originals.get("mortality", table)
-    cells = _band_cells(table, original, layout, ages)
+    cells = table.remember(
+        ("band cells", inputs.sexes, ages, _entered_open_qx(inputs, table, original)),
+        lambda: _band_cells(table, original, layout, ages),
+    )
 
     def single_years(band_qx: Array, knots: Integers) -> Array:
         width, share, earlier, _ = cells[:, knots]
@@ -127,6 +131,32 @@ def _tabulated(inputs: Inputs, years: range, ages: range) -> tuple[Array, Array]
     qx = layout.by_year(values, calendar, absent=0.0, convert=single_years)
     ax = layout.by_year(values[:1, :1], calendar, 0.0, lambda _, knots: cells[3, knots][None])
     return qx, ax
+
+
+def _entered_open_qx(inputs: Inputs, table: Table, original: Table) -> tuple[float | None, ...]:
+    """The first qx of each open band that has its own life expectancy, which overrules that qx."""
+    keys = table.remember(
+        "open with ax",
+        lambda: [
+            k for k in table.rows if parse_age(k[1]).is_open and table.get(k, "ax") is not None
+        ],
+    )
+    for key in keys:
+        now, entered = table.get(key, "qx") or 0.0, original.get(key, "qx")
+        if now != 1 or entered not in (1, None):
+            is_scaled = entered and now != entered
+            effect = (
+                f"its change of qx multiplies that by {now / (entered or 1):.3g}"
+                if is_scaled
+                else "its qx is not used"
+            )
+            inputs.note(
+                f"{table.describe(key)}: the band's life expectancy (ax) sets its death rate; "
+                f"{effect}.",
+                Place("mortality", key, "ax"),
+            )
+            break
+    return tuple(original.get(key, "qx") for key in keys)
 
 
 def _band_cells(table: Table, original: Table, layout: Layout, ages: range) -> Array:

@@ -4,7 +4,7 @@ from ltc_engine.assumptions.adjustments import Adjustment
 from ltc_engine.assumptions.mortality import mortality
 from ltc_engine.notes import InputError
 from ltc_engine.project.edits import adjust
-from tests.engine.builders import inputs_of, notes, run, village
+from tests.engine.builders import inputs_of, notes, run, values, village
 
 
 def qx_from_2020(project):
@@ -43,3 +43,10 @@ def test_phased_changes(operation, amount, years, expected):
 def test_ax_cannot_be_phased():
     with pytest.raises(InputError, match="only at once"):
         Adjustment("mortality", "ax", "scale", 1.1, years=(2020, 2030))
+
+
+def test_a_qx_that_the_open_bands_life_expectancy_overrules_is_noted():
+    project = village(mortality=("sex age qx ax", [("all", "70+", 0.3, 5)]))
+    result = run(project, "life_table")
+    assert values(result, "life_table", "ex")[0, 0] == pytest.approx(5)
+    assert "its qx is not used" in notes(result)
