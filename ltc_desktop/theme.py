@@ -48,6 +48,12 @@ DARK = Colours(
     error_fill="#552622",
     warning="#F2C25B",
 )
+_DARK_OUTLINES = {
+    "QCheckBox": "#B4BCC6",
+    "QTreeWidget": "#8A929D",
+    "QTableWidget": "#8A929D",
+    "QTableView": "#454B54",
+}
 
 
 def colours() -> Colours:
@@ -91,3 +97,9 @@ def apply_theme(theme: Colours) -> None:
     if QApplication.style().name() != "fusion":
         QApplication.setStyle("Fusion")
     QApplication.setPalette(palette)
+    if theme is DARK:
+        # Fusion draws tick boxes and grid lines darker than the window's colour: black on black.
+        for kind, colour in _DARK_OUTLINES.items():
+            outlined = QPalette(palette)
+            outlined.setColor(role.Window, QColor(colour))
+            QApplication.setPalette(outlined, kind)  # type: ignore[arg-type]

@@ -1,9 +1,14 @@
 """A dialog that says in words what it will do, and stays open until that can be done."""
 
+from collections.abc import Iterator
+from itertools import pairwise
+
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QFormLayout,
+    QLayout,
     QSpinBox,
     QVBoxLayout,
     QWidget,
@@ -55,9 +60,27 @@ class Form(QDialog):
             super().accept()
 
     def run(self) -> Project | None:
+        self._tab_in_reading_order()
         is_accepted = self.exec()
         self.deleteLater()
         return self.project if is_accepted else None
+
+    def _tab_in_reading_order(self) -> None:
+        """Qt goes by the order of making, which would start the keyboard on OK."""
+        stops = [*_tab_stops(self.body), *self.buttons.buttons()]
+        for earlier, later in pairwise(stops):
+            self.setTabOrder(earlier, later)
+        if self.focusWidget() is None:
+            stops[0].setFocus()
+
+
+def _tab_stops(layout: QLayout) -> Iterator[QWidget]:
+    for item in filter(None, map(layout.itemAt, range(layout.count()))):
+        widget = item.widget()
+        if widget and widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
+            yield widget
+        elif inner := (widget or item).layout():
+            yield from _tab_stops(inner)
 
 
 def year_box(year: int) -> QSpinBox:

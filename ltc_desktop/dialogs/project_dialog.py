@@ -33,6 +33,7 @@ class StatesEditor(QWidget):
         self.table = QTableWidget(0, 2)
         self.table.setHorizontalHeaderLabels(["State", "Needs care"])
         self.table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.table.verticalHeader().hide()
         self.table.setTabKeyNavigation(False)
         self.table.setAccessibleName("States")
         for state in states:
@@ -113,8 +114,6 @@ class NewProjectDialog(_ProjectForm):
         self.base_year, self.end_year = year_box(this_year), year_box(this_year + DEFAULT_HORIZON)
         self.fields.addRow("&Year of your population figures", self.base_year)
         self.fields.addRow("&Project to", self.end_year)
-        self.setTabOrder(self.currency, self.base_year)
-        self.setTabOrder(self.base_year, self.end_year)
 
     def build(self) -> tuple[Project, str]:
         project = self.named(Project(tuple(state for _, state in self.states.states())))
@@ -137,7 +136,6 @@ class ProjectDialog(_ProjectForm):
         self.description.setTabChangesFocus(True)
         self.description.setMaximumHeight(90)
         self.fields.addRow("&Description", self.description)
-        self.setTabOrder(self.currency, self.description)
 
     def build(self) -> tuple[Project, str]:
         project = self.named(with_states(self.project, self.states.states()))

@@ -23,6 +23,7 @@ class Look:
     is_number: bool = False
     editable: bool = True
     bold: bool = False
+    has_choices: bool = False
 
 
 class CellLooks:
@@ -58,6 +59,8 @@ class CellLooks:
         text = "" if value is None else shown(value, self._decimals_of(name))
         if pivot.is_remainder(key):
             remark = "What the other states leave of 1. Change those to change this."
+            if key[:-1] not in self._begun:
+                text, value = "", None
             return Look(
                 text, exact(value), (remark,), theme.muted, None, True, True, editable=False
             )
@@ -86,6 +89,11 @@ class CellLooks:
             at = self._pivot.spec.position(name)
             self._decimals[name] = decimals_for(r[at] or 0 for r in self._pivot.table.rows.values())
         return self._decimals[name]
+
+    @cached_property
+    def _begun(self) -> set[Key]:
+        """The groups with a share typed. A remainder of nothing would read as a real 100%."""
+        return {key[:-1] for key, row in self._pivot.table.rows.items() if row[0] is not None}
 
     @cached_property
     def _phased(self) -> set[Cell]:

@@ -1,6 +1,6 @@
 """The cell editor. It edits text, because Qt's own number editor rounds to two decimals."""
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPen
 from PySide6.QtWidgets import (
     QComboBox,
@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
 from ltc_desktop.grids.sheet_model import CHOICES_ROLE, Index, Role, SheetModel
 from ltc_desktop.theme import colours
 
+ARROW_WIDTH = 18
 _ALWAYS_FINISH = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 _LINE = Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine | Qt.TextFlag.TextDontClip
 _LEFT, _RIGHT = _LINE | Qt.AlignmentFlag.AlignLeft, _LINE | Qt.AlignmentFlag.AlignRight
@@ -69,6 +70,9 @@ class CellDelegate(QStyledItemDelegate):
             )
             painter.fillRect(inner, QColor(theme.selection))
         font, room = option.font, box.adjusted(5, 0, -5, 0)
+        if look.has_choices:
+            room.setRight(box.right() - ARROW_WIDTH)
+            _draw_arrow(painter, QPointF(box.right() - ARROW_WIDTH / 2, box.center().y() + 1))
         font.setItalic(look.italic)
         font.setBold(look.bold)
         text = look.text
@@ -108,6 +112,15 @@ class CellDelegate(QStyledItemDelegate):
         if commit:
             self.commitData.emit(editor)
         self.closeEditor.emit(editor)
+
+
+def _draw_arrow(painter: QPainter, middle: QPointF) -> None:
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(colours().muted))
+    painter.drawPolygon([middle + QPointF(x, y) for x, y in ((-4, -2), (4, -2), (0, 3))])
+    painter.restore()
 
 
 def _text(editor: QWidget) -> str:

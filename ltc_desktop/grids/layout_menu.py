@@ -21,6 +21,7 @@ class LayoutMenu(QMenu):
         self.aboutToShow.connect(self.fill)
 
     def fill(self) -> None:
+        self._view.commit_pending()
         self.clear()
         pivot = self._model.pivot
         for key in pivot.spec.keys:

@@ -18,8 +18,10 @@ def fitted(pivot: Pivot, block: Block, left: int) -> tuple[Block, list[int], str
     width = max(map(len, block))
     columns = list(range(left, pivot.width))
     typed = [column for column in columns if not _is_all_remainders(pivot, column)]
-    # A block that is short by just the remainder columns was made without them.
-    if left < pivot.leading and width == len(typed):
+    # A block that is short by just the remainder columns was made without them, perhaps
+    # for one sex only.
+    one_sex = pivot.leading - left + len(pivot.states) - 1
+    if left < pivot.leading and width in (len(typed), one_sex):
         columns = typed
     if width > len(columns):
         raise InputError(
@@ -32,7 +34,7 @@ def fitted(pivot: Pivot, block: Block, left: int) -> tuple[Block, list[int], str
     while count < min(len(block) - 1, 3) and _is_heading(pivot, block[count], columns):
         count += 1
     if not count:
-        return block, columns, ""
+        return block, columns, _one_sex_remark(pivot, columns)
     headings = [
         " ".join(line[at] for line in block[:count] if at < len(line)) for at in range(width)
     ]
@@ -46,7 +48,21 @@ def fitted(pivot: Pivot, block: Block, left: int) -> tuple[Block, list[int], str
             "column of this table. Copy the block without them, in this table's order.",
             Place(pivot.spec.name),
         )
-    return block[count:], placed, "The block's headings were used to place its columns."
+    remark = "The block's headings were used to place its columns."
+    if not _words(*headings) & set(_SEXES):
+        remark = _one_sex_remark(pivot, placed) or remark
+    return block[count:], placed, remark
+
+
+def _one_sex_remark(pivot: Pivot, columns: list[int]) -> str:
+    """Figures for both sexes together land under the first sex, and that must not pass unsaid."""
+    across = [key.kind for key in pivot.across]
+    if pivot.table.rows or "sex" not in across or len(pivot.sexes) == 1:
+        return ""
+    numbers = (pivot.columns[at - pivot.leading] for at in columns if at >= pivot.leading)
+    if {column.labels[across.index("sex")] for column in numbers} != {"male"}:
+        return ""
+    return "The block went under Male. If it is for both sexes, untick By sex under Columns."
 
 
 def _is_all_remainders(pivot: Pivot, column: int) -> bool:

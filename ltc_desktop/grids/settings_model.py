@@ -1,6 +1,7 @@
 """The settings of the scenario being edited, as a sheet of names and values."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -59,7 +60,9 @@ class SettingsModel(SheetModel):
 
     def look(self, row: int, column: int) -> Look:
         if (row, column) not in self._known:
-            self._known[row, column] = self._look(row, column)
+            spec = self.spec_at(row)
+            has_choices = bool(spec and spec.choices and column == VALUE)
+            self._known[row, column] = replace(self._look(row, column), has_choices=has_choices)
         return self._known[row, column]
 
     def flags(self, index: Index) -> Qt.ItemFlag:

@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QTableView, QWidget
 
 from ltc_desktop.grids.clipboard import block_data, text_block
-from ltc_desktop.grids.delegate import CellDelegate
+from ltc_desktop.grids.delegate import ARROW_WIDTH, CellDelegate
 from ltc_desktop.grids.sheet_model import Index, Position, Role, SheetModel
 from ltc_engine.notes import InputError
 
@@ -132,7 +132,7 @@ class SheetView(QTableView):
         current = self.currentIndex()
         if key in _ENTER:
             self._step(key, modifiers)
-        elif key == _Key.Key_F2:
+        elif key == _Key.Key_F2 or (key == _Key.Key_Down and modifiers & _Modifier.AltModifier):
             self._delegate.is_replacing = False
             self.edit(current)
         elif key in (_Key.Key_Delete, _Key.Key_Backspace):
@@ -147,6 +147,15 @@ class SheetView(QTableView):
                 self._tabbed_from = None
             self._delegate.is_replacing = _types_text(event)
             super().keyPressEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        point = event.position().toPoint()
+        index = self.indexAt(point)
+        is_on_arrow = point.x() > self.visualRect(index).right() - ARROW_WIDTH
+        is_click = event.button() == Qt.MouseButton.LeftButton and self.selectedIndexes() == [index]
+        if is_click and is_on_arrow and self.sheet.look(index.row(), index.column()).has_choices:
+            self.edit(index)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self._delegate.is_replacing = False

@@ -86,6 +86,8 @@ class TablePage(QWidget):
             self.model.attempt(self._adjust)
 
     def edit_source(self) -> None:
+        if not self.view.commit_pending():
+            return
         if project := SourceDialog(self, self._document, self.model.name).run():
             self._apply("Edit the source of", project)
 

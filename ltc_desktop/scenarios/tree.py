@@ -36,7 +36,6 @@ class ScenarioTree(QTreeWidget):
         self.setItemsExpandable(False)
         self.setDragDropMode(QAbstractItemView.DragDropMode.DragDrop)
         self.setDragDropOverwriteMode(True)
-        self.invisibleRootItem().setFlags(Qt.ItemFlag.ItemIsEnabled)
         trigger = QAbstractItemView.EditTrigger
         self.setEditTriggers(trigger.DoubleClicked | trigger.EditKeyPressed)
         self.currentItemChanged.connect(self._select)

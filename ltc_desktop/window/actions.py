@@ -82,7 +82,7 @@ class Actions:
         picture: str | None = None,
     ) -> QAction:
         action = self.named[name] = menu.addAction(text)
-        action.triggered.connect(lambda: act())
+        action.triggered.connect(lambda: self._run(act))
         if isinstance(keys, str):
             action.setShortcut(QKeySequence(keys))
         elif keys is not None:
@@ -90,6 +90,11 @@ class Actions:
         if picture:
             action.setIcon(icon(picture))
         return action
+
+    def _run(self, act: Callable[[], object]) -> None:
+        """A value still being typed goes in first, or a dialog's copy of the project lacks it."""
+        if self._bench.editor.view.commit_pending():
+            act()
 
     def _file_menu(self, menu: QMenu) -> None:
         files, add = self._window.files, partial(self._add, menu)
