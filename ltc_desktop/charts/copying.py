@@ -8,7 +8,7 @@ from PySide6.QtCore import QLocale
 
 from ltc_desktop.charts.figure import Figure
 from ltc_engine.analyses.results import Axis, Unit
-from ltc_engine.importing.delimited import guarded
+from ltc_engine.importing.formula_guard import guarded
 
 
 def text_cell(text: str) -> str:

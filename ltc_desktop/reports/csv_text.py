@@ -4,7 +4,7 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
-from ltc_engine.importing.delimited import guarded
+from ltc_engine.importing.formula_guard import guarded
 
 CsvCell = str | int | float | None
 

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ltc_desktop.reports.csv_text import csv_text
-from ltc_engine.importing.delimited import unguarded
+from ltc_engine.importing.formula_guard import unguarded
 
 
 def test_only_text_gets_an_apostrophe():
