@@ -1,3 +1,4 @@
+import shiboken6
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QDropEvent
 
@@ -68,6 +69,8 @@ def test_duplicate_drag_colour_and_describe_are_each_undone(user, australia, qtm
     assert user.document.undo_stack.count() == 4
     user.document.undo_stack.setIndex(0)
     assert user.document.project == australia
+    # Left alive, Qt's tester would question the model while its tree is being destroyed.
+    shiboken6.delete(qtmodeltester._qt_tester)
 
 
 def test_a_scenario_cannot_be_dragged_under_its_own_child(user, australia, qtbot):
