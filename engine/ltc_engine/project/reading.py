@@ -27,6 +27,10 @@ from ltc_engine.project.model import CellEdits, Change, Project, Scenario
 
 SUFFIX = ".ltc"
 LARGEST_PROJECT = 100 * 2**20
+DEEPEST_NESTING = 32
+_TOO_DEEP = (
+    f"it is nested far more deeply than a project is: the limit is {DEEPEST_NESTING} levels."
+)
 _CAUSES = {"extra_forbidden": "a project has no such field", "missing": "it is missing"}
 
 
@@ -63,7 +67,7 @@ def open_file_or_example(source: str | Path) -> Project:
 
 def project_from_bytes(content: bytes, name: str) -> Project:
     try:
-        return _project(_validated(upgraded(_parsed(content))))
+        return _project(_validated(upgraded(_shallow(_parsed(content)))))
     except InputError as error:
         raise InputError(f"“{name}” cannot be opened: {error}", error.place) from error
 
@@ -82,11 +86,25 @@ def _parsed(content: bytes) -> Any:
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError(f"it is not UTF-8 text, or is cut short, at line {line}.") from error
     except RecursionError as error:
-        raise InputError("it is nested far more deeply than a project is.") from error
+        raise InputError(_TOO_DEEP) from error
     except InputError:
         raise
     except ValueError as error:
         raise InputError("it holds a number with too many digits.") from error
+
+
+def _shallow(content: Any) -> Any:
+    level = [content] if type(content) in (list, dict) else []
+    for _ in range(DEEPEST_NESTING):
+        level = [
+            item
+            for group in level
+            for item in (group.values() if type(group) is dict else group)
+            if type(item) is list or type(item) is dict
+        ]
+    if level:
+        raise InputError(_TOO_DEEP)
+    return content
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -63,12 +63,16 @@ def _separator(sample: list[str]) -> str:
 def _is_set_out_with_spaces(lines: list[str], body: list[str]) -> bool:
     """Its commas, if any, are then in numbers or labels."""
     padded = sum(bool(_PADDING.search(re.sub(r'"[^"]*"', "x", line))) for line in body)
-    if padded * 2 > len(body) and any(re.search(r" {2}[-\d]\S*\s*$", line) for line in body):
+    if padded * 2 > len(body) and any(
+        re.search(r" {2}[-\d]\S*(?: \d{3})*\s*$", line) for line in body
+    ):
         return True
-    parted = [line for line in lines if _COMMA_OUTSIDE_A_NUMBER.search(line)]
-    commas = {line.count(",") for line in body if line not in parted}
-    is_spaced = all(" " in line.strip() for line in body)
-    return is_spaced and not any(line.count(",") in commas or not commas for line in parted)
+    if not all(" " in line.strip() for line in body):
+        return False
+    # With commas only between digits, the header tells: it has one only if they part the cells.
+    is_parted = [bool(_COMMA_OUTSIDE_A_NUMBER.search(line)) for line in lines]
+    first = next((at for at, line in enumerate(lines) if "," in line and not is_parted[at]), None)
+    return first is not None and not any(is_parted[max(first - 1, 0) : first + 2])
 
 
 def _reader(lines: list[str], separator: str) -> Any:

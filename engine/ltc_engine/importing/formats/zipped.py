@@ -17,7 +17,7 @@ from ltc_engine.notes import InputError
 
 _ERRORS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError)
 _XLSX_ERROR = re.compile(rb"""(<(?:\w{1,20}:)?c\s(?:[^<>]{0,200}\s)?t=)["']e["']""")
-_ODS_ERROR = re.compile(rb' office:string-value=""(?= calcext:value-type="error")')
+_ODS_ERROR = re.compile(rb'(?: office:string-value="")? calcext:value-type="error"')
 _STRING_COUNT = re.compile(rb"""\suniqueCount=["']\d*["']""")
 
 
