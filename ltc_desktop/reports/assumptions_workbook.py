@@ -19,6 +19,7 @@ from ltc_engine.project.resolve import resolve
 
 _FIRST_ROW = 4
 _MOST_ROWS = 1_048_576 - _FIRST_ROW
+_TALLEST_ROW = 409
 _ADVICE = {
     "Editing": "Change figures, and add or delete rows, then import this workbook. Only what "
     "differs is stored in the scenario. If any cell is wrong, nothing is imported.",
@@ -59,9 +60,14 @@ def _write_read_me(book: Book, project: Project, scenario: str, assumptions: Ass
         )
     label = book.style(bold=True, valign="top")
     for row, (heading, text) in enumerate(lines.items(), start=2):
-        sheet.set_row(row, 15 * math.ceil(len(text) / 100 or 1) + 6)
+        _fit_row(sheet, row, text, 100)
         write_text(sheet, row, 0, heading, label)
         write_text(sheet, row, 1, text, book.wrapped)
+
+
+def _fit_row(sheet: Any, row: int, text: str, width: int) -> None:
+    lines = sum(math.ceil(len(line) / width) or 1 for line in text.split("\n"))
+    sheet.set_row(row, min(15 * lines + 5, _TALLEST_ROW))
 
 
 def _listing(book: Book, title: str, columns: Sequence[tuple[str, int]]) -> Any:
@@ -83,7 +89,7 @@ def _offer(sheet: Any, row: int, choices: list[str]) -> None:
 def _write_settings(book: Book, assumptions: Assumptions) -> None:
     headings = (*layout.SETTINGS_HEADER, "Meaning")
     sheet = _listing(
-        book, layout.SETTINGS_SHEET, list(zip(headings, (36, 34, 30, 90), strict=True))
+        book, layout.SETTINGS_SHEET, list(zip(headings, (48, 34, 30, 90), strict=True))
     )
     number = book.style(align="left", valign="top")
     percent = book.style(align="left", valign="top", num_format="0.00####%")
@@ -100,6 +106,7 @@ def _write_settings(book: Book, assumptions: Assumptions) -> None:
             meaning += f" Choices: {'; '.join(spec.choices.values())}."
         meaning += f" Unit: {_unit(spec.unit, assumptions)}." * bool(spec.unit)
         meaning += f" If empty: {spec.if_empty}." * bool(spec.if_empty)
+        _fit_row(sheet, row, meaning, 90)
         write_text(sheet, row, 2, name, muted)
         write_text(sheet, row, 3, meaning, book.wrapped)
 
@@ -109,6 +116,7 @@ def _write_sources(book: Book, assumptions: Assumptions) -> None:
     sheet = _listing(book, layout.SOURCES_SHEET, columns)
     for row, spec in enumerate(TABLES.values(), start=1):
         source = assumptions.sources.get(spec.name, Source())
+        _fit_row(sheet, row, source.text, 110)
         for at, text in enumerate((spec.title, STANDINGS[source.standing], source.text)):
             write_text(sheet, row, at, text[: layout.LONGEST_TEXT], book.wrapped)
         _offer(sheet, row, list(STANDINGS.values()))
@@ -130,15 +138,16 @@ def _write_table(book: Book, table: Table, assumptions: Assumptions) -> None:
     for at, key in enumerate(keys):
         longest = max(map(len, table.labels(key.name)), default=0)
         sheet.set_column(at, at, min(max(longest + 3, 12), 50), text)
-    sheet.set_column(len(keys), len(keys) + len(spec.values) - 1, 21)
+    units = [_unit(v.unit, assumptions) + ", optional" * (not v.required) for v in spec.values]
+    for at, (column, words) in enumerate(zip(spec.values, units, strict=True), start=len(keys)):
+        sheet.set_column(at, at, max(len(column.title), len(words), 14) + 4)
     write_text(sheet, 0, 0, spec.title, book.title)
     is_unreal = assumptions.sources.get(spec.name, Source()).standing == "illustrative"
     warning = "Illustrative: these figures are not real. " * is_unreal
     write_text(sheet, 1, 0, warning + spec.help)
     for at, key in enumerate(keys):
         write_text(sheet, 2, at, "optional" * key.optional, book.style(italic=True))
-    for at, column in enumerate(spec.values, start=len(keys)):
-        words = _unit(column.unit, assumptions) + ", optional" * (not column.required)
+    for at, words in enumerate(units, start=len(keys)):
         write_text(sheet, 2, at, words, unit)
     for at, key in enumerate(keys):
         write_text(sheet, 3, at, key.title, book.heading)

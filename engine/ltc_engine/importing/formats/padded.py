@@ -1,6 +1,7 @@
 """Cells from text whose columns are set apart by spaces."""
 
 import re
+import statistics
 from collections import Counter
 from collections.abc import Callable
 
@@ -30,9 +31,11 @@ def padded_rows(
     counts = Counter(len(_fields(line)) for line in body)
     is_aligned = sum(n for size, n in counts.items() if size > 1) * 2 > len(body)
     is_aligned &= any("  " in line.strip() for line in body)
-    if not is_aligned:
-        counts = Counter(len(_WORD.findall(line)) for line in body)
-    width = max((size for size, n in counts.items() if n * 10 >= len(body)), default=1)
+    if is_aligned:
+        # The fullest lines show the columns; the others have empty cells.
+        width = max((size for size, n in counts.items() if n > 1 or len(body) <= 10), default=1)
+    else:
+        width = statistics.mode([len(_WORD.findall(line)) for line in reversed(body)] or [1])
     model = next((found for line in body if len(found := _fields(line)) == width), [])
     rows: list[list[RawCell]] = []
     cells = 0
