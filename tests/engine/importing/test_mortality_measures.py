@@ -161,3 +161,11 @@ def test_a_real_table_with_an_unlabelled_open_group(outside, sex, start):
     sheet = next(s for s in read_file(outside / "files" / name).sheets if s.name == "Table 9")
     rows = [(f"{row[0]:g}", *row[start : start + 4]) for row in sheet.rows[7:108]]
     assert at_birth_and_65(convert("lx qx Lx ex", *rows)[0]) == published(outside, name, sex)
+
+
+def test_a_real_table_with_unrounded_figures(outside):
+    name = "cdc_us_life_table_total_2021.xlsx"
+    lines = read_file(outside / "files" / name).sheets[0].rows[3:104]
+    rows = [(str(age) + "+" * (age == 100), *row[1:7]) for age, row in enumerate(lines)]
+    table, _ = convert("qx lx dx Lx Tx ex", *rows)
+    assert at_birth_and_65(table) == published(outside, name, "total")
