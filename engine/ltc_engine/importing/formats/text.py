@@ -96,6 +96,6 @@ def _delimited_rows(
                 progress(end / len(lines))
     except csv.Error as error:
         raise InputError(
-            f"at row {len(rows) + 1}, a quotation mark is never closed, or a cell is far too long."
+            f"at row {len(rows) + 1}: a quotation mark is never closed, or a cell is far too long."
         ) from error
     return rows
