@@ -7,7 +7,9 @@ from ltc_engine.analyses.results import Label, ResultTable
 from ltc_engine.assumptions.catalogue import table_spec
 from ltc_engine.assumptions.declarations import SettingValue
 from ltc_engine.assumptions.inputs import Inputs
-from ltc_engine.assumptions.table import Source, Table
+from ltc_engine.assumptions.resolved import Assumptions
+from ltc_engine.assumptions.table import SEXES, Source, Table
+from ltc_engine.importing.reading import Reading
 from ltc_engine.importing.tidy import TidyCell, tidy_rows
 from ltc_engine.notes import InputError, MissingInputError, Note, in_words
 from ltc_engine.project import edits
@@ -60,6 +62,44 @@ def table_replaced(
     if len(after.phased) < len(before.phased):
         notes.append(Note(f"Inherited phased changes to {new.spec.title} no longer apply here."))
     return changed, notes
+
+
+def imported(project: Project, scenario: str, reading: Reading) -> tuple[Project, list[Note]]:
+    """A table of one sex keeps the other sex's rows. The notes leave out the reading's own."""
+    if reading.table is None:
+        raise InputError(reading.fault)
+    table, source, before = reading.table, Source(reading.source), resolve(project, scenario)
+    sexes, notes = table.labels("sex"), []
+    if len(sexes) == 1 and sexes[0] in SEXES:
+        table, source = _with_other_sex(table, source, before, sexes[0])
+        if table is not reading.table:
+            notes.append(Note(f"Only the {sexes[0]} rows of {table.spec.title} were replaced."))
+    if lost := [s for s in before.table(table.name).labels("sex") if s not in table.labels("sex")]:
+        notes.append(Note(f"{table.spec.title} no longer has rows for sex {in_words(lost)}."))
+    project, remarks = table_replaced(project, scenario, table, source)
+    return project, notes + remarks
+
+
+def _with_other_sex(
+    table: Table, source: Source, before: Assumptions, sex: str
+) -> tuple[Table, Source]:
+    old, other = before.table(table.name), SEXES[1 - SEXES.index(sex)]
+    kept = {key: row for key, row in old.rows.items() if key[0] == other}
+    if "sex" not in old.keys or not kept:
+        return table, source
+    if old.keys != table.keys:
+        raise InputError(
+            f"{table.spec.title}: the file is by {in_words(table.keys)}, but the {other} rows "
+            f"already there are by {in_words(old.keys)}. Import one file with both sexes."
+        )
+    # The rows that stay keep their credit, and any warning that they are not real figures.
+    earlier = before.sources.get(table.name, Source())
+    text = f"{sex.capitalize()}: {source.text}."
+    if earlier.text:
+        text += f" Before that: {earlier.text}"
+    standing = "own" if earlier.standing == "published" else earlier.standing
+    rows = {**table.rows, **kept} if sex == SEXES[0] else {**kept, **table.rows}
+    return table.with_rows(rows), Source(text, standing)
 
 
 def settings_changed(

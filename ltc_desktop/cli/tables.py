@@ -1,4 +1,4 @@
-"""`ltc import` and `ltc export`: assumption tables in and out, as tidy CSV."""
+"""`ltc import` and `ltc export`: assumption tables in from any layout, and out as tidy CSV."""
 
 from argparse import Namespace
 from pathlib import Path
@@ -13,30 +13,41 @@ from ltc_desktop.cli.console import (
 )
 from ltc_desktop.reports.csv_text import csv_text
 from ltc_engine.assumptions.catalogue import TABLES, table_spec
-from ltc_engine.assumptions.resolved import Assumptions
-from ltc_engine.assumptions.states import ALL
-from ltc_engine.assumptions.table import SEXES, Source, Table
-from ltc_engine.files import read_bytes
-from ltc_engine.importing.delimited import LARGEST_FILE, table_from_delimited
-from ltc_engine.notes import InputError, Note, in_words
+from ltc_engine.importing.formats.open import read_file
+from ltc_engine.importing.interpret import interpret
+from ltc_engine.importing.reading import Decision, Reading
+from ltc_engine.importing.sanity import sanity_lines
+from ltc_engine.notes import InputError, Note
 from ltc_engine.project.reading import open_file_or_example
 from ltc_engine.project.resolve import resolve
 from ltc_engine.project.writing import save_project
-from ltc_engine.steps import exported_table, scenario_named, table_replaced
+from ltc_engine.steps import exported_table, imported, scenario_named
+
+_CHOICES_SHOWN = 14
 
 
 def register(commands: Commands) -> None:
-    importer = add_command(commands, "import", import_table, "Replace a table with a CSV file.")
+    importer = add_command(commands, "import", import_table, "Replace a table from a file.")
     exporter = add_command(commands, "export", export_table, "Print a table as tidy CSV.")
     for parser in (importer, exporter):
         add_project(parser, edited=parser is importer)
         parser.add_argument("table", metavar="TABLE", help=f"one of: {', '.join(TABLES)}")
-    importer.add_argument("file", metavar="FILE", type=Path, help="tidy CSV, as export prints it")
+    importer.add_argument("file", metavar="FILE", type=Path, help="text, a workbook or XTbML")
+    importer.add_argument("--sheet", metavar="S", help="the sheet of a workbook to read")
     importer.add_argument(
         "--sex",
         type=str.lower,
-        choices=(*SEXES, ALL),
-        help="read this sex only, or a file with no sex column; the other sex's rows stay",
+        choices=("male", "female", "all", "both"),
+        help="read this sex only, or a file that names no sex; the other sex's rows stay",
+    )
+    importer.add_argument("--column", metavar="C", help="the heading of the figures to read")
+    importer.add_argument(
+        "--select",
+        metavar="NAME=VALUE",
+        action="extend",
+        nargs="+",
+        default=[],
+        help="settle anything else that the file leaves open, such as year=2020",
     )
 
 
@@ -50,38 +61,59 @@ def export_table(options: Namespace) -> None:
 def import_table(options: Namespace) -> None:
     project, name = open_to_edit(options.project), table_spec(options.table).name
     scenario = scenario_named(project, options.scenario)
-    content = read_bytes(options.file, LARGEST_FILE)
+    answers, assumptions = _answers(options), resolve(project, scenario)
     try:
-        table, notes = table_from_delimited(name, content, project.states, options.sex)
+        reading = interpret(read_file(options.file), name, assumptions, answers)
+        if reading.table is None or reading.unused:
+            raise InputError(_refusal(reading, answers))
+        project, remarks = imported(project, scenario, reading)
     except InputError as error:
         raise InputError(f"“{options.file}” was not imported. {error}", error.place) from error
-    source, before = Source(options.file.name), resolve(project, scenario)
-    if options.sex in SEXES:
-        table, source = _with_other_sex(table, source, before, options.sex)
-    if lost := [s for s in before.table(name).labels("sex") if s not in table.labels("sex")]:
-        notes.append(Note(f"{table.spec.title} no longer has rows for sex {in_words(lost)}."))
-    project, remarks = table_replaced(project, scenario, table, source)
+    figures = [Note(line) for line in sanity_lines(reading.table, assumptions)]
     save_project(project, Path(options.project))
-    show_notes([*notes, *remarks])
+    show_notes([*reading.notes, *remarks, *figures])
 
 
-def _with_other_sex(
-    table: Table, source: Source, before: Assumptions, sex: str
-) -> tuple[Table, Source]:
-    old, other = before.table(table.name), SEXES[1 - SEXES.index(sex)]
-    kept = {key: row for key, row in old.rows.items() if key[0] == other}
-    if "sex" not in old.keys or not kept:
-        return table, source
-    if old.keys != table.keys:
-        raise InputError(
-            f"{table.spec.title}: the file is by {in_words(table.keys)}, but the {other} rows "
-            f"already there are by {in_words(old.keys)}. Import one file with both sexes."
-        )
-    # The rows that stay keep their credit, and any warning that they are not real figures.
-    earlier = before.sources.get(table.name, Source())
-    text = f"{sex.capitalize()}: {source.text}."
-    if earlier.text:
-        text += f" Before that: {earlier.text}"
-    standing = "own" if earlier.standing == "published" else earlier.standing
-    rows = {**table.rows, **kept} if sex == SEXES[0] else {**kept, **table.rows}
-    return table.with_rows(rows), Source(text, standing)
+def _answers(options: Namespace) -> dict[str, str]:
+    pairs = [(name, getattr(options, name)) for name in ("sheet", "sex", "column")]
+    for text in options.select:
+        name, equals, value = text.partition("=")
+        if not equals or not name.strip():
+            raise InputError(f"--select takes NAME=VALUE, such as year=2020, not “{text}”.")
+        pairs.append((name.strip(), value.strip()))
+    answers: dict[str, str] = {}
+    for name, value in pairs:
+        if value is not None and answers.setdefault(name, value) != value:
+            raise InputError(f"{name} is given twice, as “{answers[name]}” and “{value}”.")
+    return answers
+
+
+def _refusal(reading: Reading, answers: dict[str, str]) -> str:
+    decisions = {decision.name: decision for decision in reading.decisions}
+    waiting = [decision for decision in reading.decisions if decision.value is None]
+    parts = []
+    for key, name in reading.unused.items():
+        # An answer may be meant for a decision that has not been reached.
+        if reading.table is not None or name in decisions:
+            parts.append(f"Nothing in the file matches {key} “{answers[key]}”.")
+            if name in decisions and decisions[name] not in waiting:
+                parts.append(_choices(decisions[name]))
+    if reading.table is None and not waiting:
+        parts.append(reading.fault)
+    if waiting:
+        parts += ["It can be read in more than one way.", *map(_choices, waiting)]
+    return " ".join(" ".join(parts).split())
+
+
+def _choices(decision: Decision) -> str:
+    if not decision.options:
+        return f"{decision.title}: give it with {decision.flag.format('...')}."
+    shown = [
+        f"“{o.value}”" + ("" if o.label.casefold() == o.value.casefold() else f" ({o.label})")
+        for o in decision.options
+    ]
+    if (hidden := len(shown) - _CHOICES_SHOWN) > 6:
+        half = _CHOICES_SHOWN // 2
+        shown[half:-half] = [f"{hidden} more"]
+    example = decision.flag.format(decision.options[0].value)
+    return f"{decision.title}: choose from {', '.join(shown)}, as in {example}."

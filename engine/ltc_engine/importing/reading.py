@@ -1,6 +1,7 @@
 """What the importer made of a file, and each decision on which that rests."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from ltc_engine.assumptions.table import Table
 from ltc_engine.importing.workbook import Sheet
@@ -48,6 +49,7 @@ class Reading:
     used_rows, used_columns: those of the block that the table's figures came from.
     notes:  what was dropped or converted, and why.
     source: the words for the table's source note.
+    unused: the answers that matched nothing, each with the decision that it named, if any.
     """
 
     sheet: Sheet | None
@@ -59,3 +61,4 @@ class Reading:
     source: str = ""
     used_rows: frozenset[int] = frozenset()
     used_columns: frozenset[int] = frozenset()
+    unused: Mapping[str, str] = field(default_factory=dict)

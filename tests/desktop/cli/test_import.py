@@ -16,7 +16,7 @@ def write(text, encoding="utf-8"):
         ("male,60,n/a", "Mortality, row 2 (male, 60): qx “n/a” is not a number"),
         ("male,60,0.1\nmale,62,0.2", "Mortality (male, age 62): there is a gap"),
         ("male,60,0,1", "row 2: it has more cells"),
-        ('male,60,"0.1\nmale,61,0.2', "row 2: a quotation mark"),
+        ('male,60,"0.1\nmale,61,0.2', "row 2, a quotation mark"),
         ('male,60,"0,1"\nmale,61,0.2', "row 2 has a decimal comma"),
         ("", "no rows"),
     ],
