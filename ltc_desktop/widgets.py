@@ -7,8 +7,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
-from ltc_desktop.theme import colours
-
 
 def plain_label(
     text: str = "",
@@ -44,9 +42,8 @@ def menu_text(text: str) -> str:
 
 def icon(name: str, colour: str | None = None) -> QIcon:
     """A Material Design icon. The default grey reads on both themes."""
-    drawn: QIcon = qtawesome.icon(
-        f"mdi6.{name}", color=colour or "#7C8591", color_disabled=colours().line
-    )
+    faint = QColor(124, 133, 145, 90)
+    drawn: QIcon = qtawesome.icon(f"mdi6.{name}", color=colour or "#7C8591", color_disabled=faint)
     return drawn
 
 

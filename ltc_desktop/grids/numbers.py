@@ -11,6 +11,7 @@ from ltc_engine.notes import InputError
 
 _SPACES = " \u00a0\u202f\u2009"
 _SHOWN_DIGITS = 7
+_MOST_EXAMINED = 2000
 
 
 def read_number(text: str) -> float | None:
@@ -61,4 +62,5 @@ def decimals_for(values: Iterable[float]) -> int:
     if not numbers:
         return 0
     most = max(_SHOWN_DIGITS - 1 - math.floor(math.log10(max(numbers))), 0)
+    numbers = numbers[:: len(numbers) // _MOST_EXAMINED + 1]
     return next((n for n in range(most) if all(round(v, n) == v for v in numbers)), most)

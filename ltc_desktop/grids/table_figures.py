@@ -25,6 +25,7 @@ from ltc_engine.transitions.laws import curves
 Line = tuple[str, str, Array]
 """What a line shows (which sets its colour), for which sex (its dashes), and its values."""
 _AGES = range(111)
+_MOST_YEARS = 4
 _DASHED: Dashes = (4, 2)
 
 
@@ -55,7 +56,7 @@ def _values(pivot: Pivot, row: Key, value: ValueColumn) -> Figure:
     ]
     choices[at] = ("",)
     lines: list[Line] = []
-    for down, across in itertools.product(itertools.product(*choices), pivot.across_labels):
+    for down, across in itertools.product(itertools.product(*choices), _few_years(pivot)):
         keys = [pivot.key((*down[:at], label, *down[at + 1 :]), across) for label in labels]
         named = [*((pivot.down[a], down[a]) for a in free), *zip(pivot.across, across, strict=True)]
         if not pivot.is_remainder(keys[0]):
@@ -81,6 +82,15 @@ def _values(pivot: Pivot, row: Key, value: ValueColumn) -> Figure:
     return _figure(
         "lines" if is_numeric else "bars", title, _axis(pivot, along, labels), unit, lines, is_log
     )
+
+
+def _few_years(pivot: Pivot) -> list[Key]:
+    """The columns to draw: of many years, only a few evenly spaced."""
+    if "year" not in [key.name for key in pivot.across]:
+        return list(pivot.across_labels)
+    years = pivot.table.sorted_labels("year", pivot.states)
+    kept = {years[round(at)] for at in np.linspace(0, len(years) - 1, _MOST_YEARS)}
+    return [labels for labels in pivot.across_labels if labels[-1] in kept]
 
 
 def _axis(pivot: Pivot, key: KeyColumn, labels: Sequence[str]) -> Axis:

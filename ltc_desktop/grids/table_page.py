@@ -25,7 +25,7 @@ from ltc_engine.project.model import Project
 
 _PLOT_DELAY_MS = 150
 """The plot waits, so that it never holds up the results."""
-_HOW_TO_FILL = "Type here, or copy a block in Excel and paste it into the first cell."
+_HOW_TO_FILL = "Type here, paste a block from Excel into the first cell, or import a file."
 
 
 class TablePage(QWidget):

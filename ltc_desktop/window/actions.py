@@ -25,7 +25,7 @@ _TOOLBAR = (
     ("new", "open", "save"),
     ("undo", "redo"),
     ("add_scenario", "ready_made", "differences"),
-    ("export",),
+    ("import", "export"),
     ("help",),
 )
 
@@ -56,6 +56,7 @@ class Actions:
         has_table = has_grid and editor.page != SETTINGS
         for names, is_enabled in (
             (("save", "save_as", "export", "close", "project", "next_pane", "last_pane"), is_open),
+            (("import", "import_clipboard", "export_assumptions"), is_open),
             (("add_scenario", "ready_made", "differences"), is_open),
             (("cut", "copy", "paste", "clear", "fill_down"), has_grid),
             (("adjust", "source", "columns"), has_table),
@@ -110,6 +111,16 @@ class Actions:
         add("save_as", "Save &as…", files.save_as, "Ctrl+Shift+S")
         add("project", "&Project and states…", self._edit_project)
         menu.addSeparator()
+        importer = self._window.importer
+        add("import", "&Import…", importer.import_file, "Ctrl+I", "table-arrow-left")
+        add(
+            "import_clipboard",
+            "Import from the clip&board…",
+            importer.import_clipboard,
+            "Ctrl+Shift+V",
+        )
+        menu.addSeparator()
+        add("export_assumptions", "Export assu&mptions…", files.export_assumptions)
         add("export", "&Export results…", files.export_results, "Ctrl+E", "file-excel-outline")
         menu.addSeparator()
         add("close", "&Close project", self._window.close_project, Standard.Close)

@@ -11,6 +11,7 @@ from ltc_desktop.document.calculator import Calculator
 from ltc_desktop.document.document import Document
 from ltc_desktop.document.preferences import Preferences
 from ltc_desktop.document.recovery import Autosave
+from ltc_desktop.importing.commands import Importer
 from ltc_desktop.widgets import plain_label
 from ltc_desktop.window.actions import Actions
 from ltc_desktop.window.project_files import ProjectFiles
@@ -18,6 +19,7 @@ from ltc_desktop.window.start_page import StartPage
 from ltc_desktop.window.workbench import Workbench
 from ltc_engine.assumptions.states import State
 from ltc_engine.project.model import Project
+from ltc_engine.project.reading import SUFFIX
 
 _USUAL_SIZE = QSize(1440, 880)
 _NOTHING_OPEN = Project((State("Independent"), State("Dependent", needs_care=True)))
@@ -35,6 +37,7 @@ class MainWindow(QMainWindow):
         self.start_page = StartPage(preferences)
         self.bench = Workbench(self.document, self.calculator)
         self.files = ProjectFiles(self, self.document, preferences, self.autosave, self._commit)
+        self.importer = Importer(self.document, self.bench.editor)
         self._pages = QStackedWidget()
         self._summary, self._status = plain_label(muted=True), plain_label(muted=True)
         self._lay_out()
@@ -67,7 +70,17 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         if path := _dropped_file(event):
             # Later, so that the program it was dragged from does not wait on our dialogs.
-            QTimer.singleShot(0, self, lambda: self.files.open(path))
+            QTimer.singleShot(0, self, lambda: self._take_file(path))
+
+    def _take_file(self, path: Path) -> None:
+        if path.suffix.lower() == SUFFIX:
+            self.files.open(path)
+        elif self.has_project:
+            self.importer.import_file(path)
+        else:
+            warn(
+                self, f"Start or open a project first; “{path.name}” can then be imported into it."
+            )
 
     def _commit(self) -> bool:
         return self.bench.editor.view.commit_pending()

@@ -22,6 +22,7 @@ from ltc_engine.project.reading import LARGEST_PROJECT, SUFFIX, open_example, pr
 from ltc_engine.project.writing import project_bytes
 
 _PROJECTS = f"LTC Desktop projects (*{SUFFIX})"
+WORKBOOKS = "Excel workbooks (*.xlsx)"
 _RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
@@ -120,22 +121,28 @@ class ProjectFiles(QObject):
     def export_results(self) -> None:
         from ltc_desktop.reports.results_workbook import export_results
 
-        path = self.choose_target("Export results", "Excel workbooks (*.xlsx)", ".xlsx")
-        if path is None:
-            return
         project, scenarios = self._document.project, self._document.compared
+        if path := self.choose_target("Export results", WORKBOOKS, ".xlsx", "results"):
+            self.export(path, lambda progress: export_results(project, scenarios, path, progress))
+
+    def export_assumptions(self) -> None:
+        from ltc_desktop.reports.assumptions_workbook import export_assumptions
+
+        project, scenario = self._document.project, self._document.current
+        if path := self.choose_target("Export assumptions", WORKBOOKS, ".xlsx", "assumptions"):
+            self.export(path, lambda _: export_assumptions(project, scenario, path))
+
+    def export(self, path: Path, write: Callable[[Progress], None]) -> bool:
         try:
-            run_with_progress(
-                self._window,
-                "Exporting",
-                lambda tell: export_results(project, scenarios, path, tell),
-            )
+            run_with_progress(self._window, "Exporting", write)
         except InputError as error:
             warn(self._window, str(error))
         except CancelledError:
             self.done.emit("Export cancelled")
         else:
             self.done.emit(f"Exported {path.name}")
+            return True
+        return False
 
     def may_close(self) -> bool:
         """Whether the open project may be put away, once the user has had the chance to save."""
@@ -147,10 +154,10 @@ class ProjectFiles(QObject):
         answer = ask(self._window, f"Save the changes to “{self.name}”?", buttons)
         return self.save() if answer == Button.Save else answer == Button.Discard
 
-    def choose_target(self, title: str, kinds: str, suffix: str) -> Path | None:
+    def choose_target(self, title: str, kinds: str, suffix: str, what: str = "") -> Path | None:
         if not self._commit_pending():
             return None
-        suggested = self._folder() / f"{file_name(self.name)}{suffix}"
+        suggested = self._folder() / f"{file_name(f'{self.name} {what}')}{suffix}"
         chosen, _ = QFileDialog.getSaveFileName(self._window, title, str(suggested), kinds)
         if not chosen or chosen.lower().endswith(suffix):
             return Path(chosen) if chosen else None

@@ -64,11 +64,10 @@ def _bad_labels(table: Table, states: States) -> Iterator[Problem]:
 
 def _bad_cells(table: Table, _states: States) -> Iterator[Problem]:
     for at, column in enumerate(table.spec.values):
-        must_fill = column.required and not (table.spec.sparse and len(table.spec.values) == 1)
         for key, row in table.rows.items():
             value = row[at]
             if value is None:
-                fault = "the cell is empty" if must_fill else None
+                fault = "the cell is empty" if column.required else None
             else:
                 fault = column.bounds.fault(value)
                 if not fault and column.name == "ax" and value > parse_age(key[1]).width:

@@ -1,0 +1,1 @@
+"""Importing in the window: the dialog, and the commands that lead to it."""
