@@ -3,8 +3,6 @@
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 
-from ltc_engine.importing.interpret import interpret
-from ltc_engine.importing.sanity import sanity_lines
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import (
     QAbstractItemView,
@@ -25,7 +23,9 @@ from ltc_desktop.importing.decisions import LABEL_WIDTH, DecisionForm
 from ltc_desktop.importing.previews import Preview, RawSheetModel, UnderstoodModel
 from ltc_desktop.widgets import plain_label
 from ltc_engine.assumptions.catalogue import TABLES
+from ltc_engine.importing.interpret import interpret
 from ltc_engine.importing.reading import Reading
+from ltc_engine.importing.sanity import sanity_lines
 from ltc_engine.importing.workbook import Workbook
 from ltc_engine.notes import InputError
 from ltc_engine.project.model import Project
