@@ -17,7 +17,7 @@ from ltc_engine.importing.formats.open import read_file
 from ltc_engine.importing.interpret import interpret
 from ltc_engine.importing.reading import Decision, Reading
 from ltc_engine.importing.sanity import sanity_lines
-from ltc_engine.notes import InputError, Note
+from ltc_engine.notes import InputError, Note, in_words
 from ltc_engine.project.reading import open_file_or_example
 from ltc_engine.project.resolve import resolve
 from ltc_engine.project.writing import save_project
@@ -95,7 +95,16 @@ def _refusal(reading: Reading, answers: dict[str, str]) -> str:
     for key, name in reading.unused.items():
         # An answer may be meant for a decision that has not been reached.
         if reading.table is not None or name in decisions:
-            parts.append(f"Nothing in the file matches {key} “{answers[key]}”.")
+            options = decisions[name].options if name in decisions else ()
+            near = [
+                f"“{o.value}”" for o in options if answers[key].casefold() in o.label.casefold()
+            ]
+            if 1 < len(near) <= _CHOICES_SHOWN:
+                parts.append(
+                    f"{key.capitalize()} “{answers[key]}” could be {in_words(near, 'or')}."
+                )
+            else:
+                parts.append(f"Nothing in the file matches {key} “{answers[key]}”.")
             if name in decisions and decisions[name] not in waiting:
                 parts.append(_choices(decisions[name]))
     if reading.table is None and not waiting:

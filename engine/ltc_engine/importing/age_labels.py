@@ -9,7 +9,7 @@ from functools import lru_cache
 from ltc_engine.assumptions.ages import OLDEST_AGE, AgeBand
 
 _FILLER = re.compile(
-    r"\b(?:years?|yrs?|old|of|ages?|aged|ans?|anos?|anni|jahren?|jahr|jahrige|jaar|de|von|from"
+    r"\b(?:years?|yrs?|old|of|ages?|aged|ans?|anos?|anni|jahren?|jahr|jaar|de|von|from"
     r"|edad|alter|y(?=\s*\d)|y(?= ?(?:lt|ge|gt|le))|y$)\b|\([a-z]\)|[*:]"
 )
 _UP = r"(?:and|or|&|et|ou|y|o|und|oder|u|e|en|of)? ?(?:over|older|above|more|up|plus|mas|mehr|alter"
@@ -48,7 +48,7 @@ def _plain(label: str) -> str:
 
 @lru_cache(maxsize=2**14)
 def age_of(label: str) -> AgeBand | None:
-    text = " ".join(_FILLER.sub(" ", _plain(label)).split())
+    text = " ".join(_FILLER.sub(" ", _plain(label).replace("-jahrige", "")).split())
     for form, to_first, to_last in _FORMS:
         if match := form.fullmatch(text):
             first = int(match[1] or 0) + to_first

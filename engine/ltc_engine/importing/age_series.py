@@ -1,5 +1,6 @@
 """A file's ages as groups that count everyone once, with no totals or overlaps."""
 
+import itertools
 import re
 
 import numpy as np
@@ -12,7 +13,11 @@ from ltc_engine.importing.records import Dimension, groups
 from ltc_engine.importing.selection import Selection
 from ltc_engine.importing.words import fold, is_total, sexes_in
 
-_SUMMARY = re.compile(r"median|mean|average|moyen|medi[ao]|durchschnitt|ratio|%|source|note")
+_SUMMARY = re.compile(
+    r"median|mean|average|moyen|medi[ao]|durchschnitt|ratio|%|source|note"
+    r"|\bunk|not stated|unspecified|inconnu|no consta|desconocid|unbekannt"
+)
+_SKIP = "(skip)"
 
 
 def settle_ages(selection: Selection, main: str) -> None:
@@ -48,8 +53,13 @@ def _bands(selection: Selection, dimension: Dimension) -> dict[str, AgeBand]:
         elif band := age_labels.age_from_date(label):
             bands[label] = band
             dated.append(f"“{label}” as {band}")
-        elif _is_no_age(label, selection.records.is_tidy):
+        elif _is_no_age(selection, dimension, label):
             other.append(label or "(blank)")
+        elif not selection.records.is_tidy and not re.search(r"\d", label):
+            if (answer := _ask_age(selection, label)) == _SKIP:
+                other.append(label)
+            elif answer:
+                bands[label] = parse_age(answer)
         else:
             cause = (
                 f"“{label}” is not an age. Write ages like 67, 65-69 or 85+, up to {OLDEST_AGE}."
@@ -64,10 +74,18 @@ def _bands(selection: Selection, dimension: Dimension) -> dict[str, AgeBand]:
     return bands
 
 
-def _is_no_age(label: str, is_tidy: bool) -> bool:
+def _is_no_age(selection: Selection, dimension: Dimension, label: str) -> bool:
     if is_total(label) or _SUMMARY.search(fold(label)):
         return True
-    return not is_tidy and (bool(sexes_in(label)) or not re.search(r"\d", label))
+    if selection.records.is_tidy:
+        return False
+    cells = selection.records.cells(dimension.only(selection.kept, [label]))
+    return not label or bool(sexes_in(label)) or NUMBER not in map(kind_of, cells)
+
+
+def _ask_age(selection: Selection, label: str) -> str | None:
+    options = options_of({_SKIP: "Leave out"})
+    return selection.questions.ask(f"age:{label}", f"Age for “{label}”", options, is_free=True)
 
 
 def _is_abridged(bands: dict[str, AgeBand]) -> bool:
@@ -87,7 +105,7 @@ def _widened(selection: Selection, bands: dict[str, AgeBand], main: str) -> dict
     if reading == "single":
         return bands
     starts = sorted({band.first for band in bands.values()})
-    following = dict(zip(starts, starts[1:], strict=False))
+    following = dict(itertools.pairwise(starts))
     selection.questions.note(f"Each age starts a group, and the last is {starts[-1]} and over.")
     return {
         label: AgeBand(band.first, following[band.first] - 1)
@@ -129,4 +147,4 @@ def _drop_overlaps(selection: Selection) -> None:
 
 def _overlapping(bands: set[AgeBand]) -> bool:
     ordered = sorted(bands)
-    return any(b.first <= a.last for a, b in zip(ordered, ordered[1:], strict=False))
+    return any(b.first <= a.last for a, b in itertools.pairwise(ordered))

@@ -110,7 +110,7 @@ def _parts(sheet: Sheet, kinds: Sequence[str], spec: TableSpec) -> list[Part]:
         # Nearly every row is like the one before, and needs no closer look.
         if not (in_run and pattern == kinds[last] and pattern[0] != EMPTY and NUMBER in pattern):
             cells = _filled(sheet.rows[at])
-            if NUMBER not in pattern and _is_tidy_header(list(cells.values()), spec):
+            if NUMBER not in pattern and _is_tidy_header(cells, spec):
                 tidy_header = at
             before = sheet.rows[last] if in_run else ()
             if tidy_header == at or not (
@@ -125,7 +125,10 @@ def _parts(sheet: Sheet, kinds: Sequence[str], spec: TableSpec) -> list[Part]:
             continue
         if not in_run:
             if tidy_header is None:
-                parts.append(Part(above, _header(sheet, above, spec, is_first=not parts)))
+                rows: list[int] = []
+                while len(above) > 1 and _lacks_only_figures(sheet.rows[above[-1]], sheet.rows[at]):
+                    rows.insert(0, above.pop())
+                parts.append(Part(above, _header(sheet, above, spec, is_first=not parts), rows))
             else:
                 parts.append(Part(above, [tidy_header] * (tidy_header in above), is_tidy=True))
             above = []
@@ -136,12 +139,12 @@ def _parts(sheet: Sheet, kinds: Sequence[str], spec: TableSpec) -> list[Part]:
     return parts
 
 
-def _is_tidy_header(headings: list[str], spec: TableSpec) -> bool:
+def _is_tidy_header(cells: dict[int, str], spec: TableSpec) -> bool:
     keys = [key.name for key in spec.keys]
-    names = [fold(h) if fold(h) in keys else declared_value(h, spec) for h in headings]
+    names = [fold(h) if fold(h) in keys else declared_value(h, spec) for h in cells.values()]
     known = [name for name in names if name]
     absent = {*spec.required_keys, *(v.name for v in spec.values if v.required)} - set(known)
-    is_whole = not absent or (absent == {"sex"} and known == names)
+    is_whole = not absent or (absent == {"sex"} and known == names and 0 in cells)
     return is_whole and len(known) == len(set(known))
 
 
@@ -166,6 +169,16 @@ def _continues_ages(cells: dict[int, str], before: Sequence[RawCell]) -> bool:
     return earlier is not None and ages[0][1].first in (earlier.last, earlier.last + 1)
 
 
+def _lacks_only_figures(row: Sequence[RawCell], below: Sequence[RawCell]) -> bool:
+    """Whether a row with no numbers has the age, or the one before the age, of the row below."""
+    cells = _filled(row)
+    ages = [(at, band) for at, text in cells.items() if (band := age_of(text))]
+    if len(ages) != 1 or len(cells) < 2 or _is_remark(cells) or ages[0][0] >= len(below) - 1:
+        return False
+    band, later = ages[0][1], age_of(text_of(below[ages[0][0]]))
+    return later is not None and (later == band or later.first == band.last + 1)
+
+
 def _restarts(row: Sequence[RawCell], pattern: str, before: Sequence[RawCell]) -> bool:
     """A header of years or ages, or a remark, straight after figures of the same pattern."""
     if pattern[0] != TEXT or row[0] == before[0] or age_of(text_of(row[0])):
@@ -178,6 +191,8 @@ def _has_figures(cells: dict[int, str], pattern: str, before: Sequence[RawCell])
         return False
     later = pattern.lstrip()[1:]
     if NUMBER not in later:
+        if pattern[0] == NUMBER and sum(bool(age_of(cells[at])) for at in cells if at) == 1:
+            return True
         is_all_missing = MISSING in later and TEXT not in later[later.index(MISSING) :]
         return (is_all_missing and pattern[0] != MISSING) or _continues_ages(cells, before)
     numbers = [text for at, text in cells.items() if pattern[at] == NUMBER]
@@ -213,6 +228,9 @@ def _header(sheet: Sheet, above: list[int], spec: TableSpec, is_first: bool) -> 
             is_header = is_header or (bool(header) and heading_role(first) == "age")
         elif _is_remark(cells) or (not said["rest"] and len(said) > 2 and 0 in cells):
             is_header = False
+        elif header and 0 in cells and len(cells) == 2 and at + 1 < header[0]:
+            # A name and its value, set apart above the table.
+            is_header = _is_sex(first)
         elif header and 0 in cells and not (heading_role(first) or _is_sex(first)):
             # A title that its commas split into cells.
             is_header = max(cells) >= len(cells) or (max(cells) == width and at + 1 == header[0])
@@ -221,9 +239,7 @@ def _header(sheet: Sheet, above: list[int], spec: TableSpec, is_first: bool) -> 
         if is_header and len(header) < MOST_HEADER_ROWS:
             header.insert(0, at)
             width = max(width, *cells)
-        elif header:
-            break
-        elif len(cells) > 1 and _is_remark(cells):
+        elif header or (len(cells) > 1 and _is_remark(cells)):
             break
     if not header and is_first and above and min(_filled(sheet.rows[above[-1]]), default=0):
         return above[-1:]

@@ -59,8 +59,9 @@ def mostly(test: Callable[[str], object], labels: Sequence[str]) -> bool:
 
 
 def are_ages(labels: Sequence[str]) -> bool:
-    some = any(map(age_of, labels))
-    return some and mostly(lambda label: age_of(label) or age_from_date(label), labels)
+    labels = [label for label in labels if not sexes_in(label)]
+    is_mostly = mostly(lambda label: age_of(label) or age_from_date(label), labels)
+    return is_mostly and any(map(age_of, labels))
 
 
 def are_sexes(labels: Sequence[str]) -> bool:
@@ -81,7 +82,7 @@ def find_columns(region: Region, spec: TableSpec) -> list[Column]:
         headings = [text for row in header if at < len(row) and (text := text_of(row[at]))]
         heading = next(filter(heading_role, reversed(headings)), "".join(headings[-1:]))
         if region.is_tidy or set(counts) != {EMPTY}:
-            is_numeric = counts[NUMBER] + counts[MISSING] > counts[TEXT]
+            is_numeric = counts[NUMBER] + counts[MISSING] >= max(counts[TEXT], 1)
             columns += _unpacked(Column(region, at, heading, is_numeric))
     for column in columns:
         column.role = _stated_role(column, spec)
@@ -125,6 +126,8 @@ def _stated_role(column: Column, spec: TableSpec) -> str:
     role = fold(heading) if fold(heading) in keys else heading_role(heading)
     if role == "age":
         return role if are_ages(column.sample) else ""
+    if role == "sex" and not column.is_numeric and are_ages(column.sample):
+        return ""  # The corner cell names what runs across.
     if role == "year":
         return role if mostly(is_year, column.sample) else ""
     if role == "state" and "from" in keys:
@@ -150,6 +153,7 @@ def _guess_roles(columns: list[Column], spec: TableSpec) -> None:
             is_first = all(c.role or not c.is_numeric for c in columns if c.at < column.at)
             is_stub = is_stub and is_first and not age_of(column.heading)
             may_be_age = may_be_age and is_stub and all(map(str.isdecimal, column.sample[:3]))
+            may_be_age = may_be_age and "age" in spec.required_keys
             may_be_age = may_be_age and (not ages_across or "\\" in column.heading)
         if may_be_age and are_ages(column.sample):
             column.role = "age"
@@ -163,7 +167,9 @@ def _guess_roles(columns: list[Column], spec: TableSpec) -> None:
     first_age = min((column.at for column in columns if column.role == "age"), default=None)
     stub_end = max(stubs, default=0) if first_age is None else first_age
     for column in columns:
-        if not column.role or (column.role == "label" and is_year(column.heading)):
+        if not column.role or (
+            column.role == "label" and column.is_numeric and is_year(column.heading)
+        ):
             is_code = (
                 has_one_value or column.at < stub_end or "code" in fold(column.heading).split()
             )
@@ -171,6 +177,10 @@ def _guess_roles(columns: list[Column], spec: TableSpec) -> None:
             column.role = (
                 "label" if is_code and not _names_figures(column.heading, spec) else "value"
             )
+    if all(column.role != "value" for column in columns):
+        for column in columns:
+            if column.is_numeric and column.role == "label":
+                column.role = "value"
     first_value = min((column.at for column in columns if column.role == "value"), default=0)
     for column in columns:
         is_flag = column.role == "label" and all(len(text) < 3 for text in column.sample)

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from ltc_engine.assumptions.states import DEAD
 from ltc_engine.importing import figures
 from ltc_engine.importing.figures import EMPTY, MARK_NAMES, MISSING
-from ltc_engine.importing.questions import Option, quoted
+from ltc_engine.importing.questions import quoted
+from ltc_engine.importing.reading import Option
 from ltc_engine.importing.selection import Selection
 from ltc_engine.importing.workbook import RawCell
 from ltc_engine.notes import Key
@@ -39,7 +40,8 @@ def read_entries(selection: Selection) -> Entries:
     keys = zip(*(selection.keys[name].of(kept) for name in (*names, *apart)), strict=True)
     entries: Entries = {}
     repeats: dict[int, int] = {}
-    missing, flagged = [], {}
+    missing: list[Key] = []
+    flagged: dict[str, None] = {}
     for key, name, cell, row in zip(
         keys, selection.keys["figure"].of(kept), cells, rows, strict=True
     ):
@@ -103,6 +105,8 @@ def _decimal_mark(selection: Selection, cells: list[RawCell], rows: list[int]) -
     mark = next((mark for mark in MARK_NAMES if mark in first), None)
     row, example = first.get(".,") or first[str(mark)]
     mark = mark or _likely_mark(selection, cells, example)
+    if mark and mark in example and _rests_on_a_few(selection, cells, mark):
+        mark = None
     options = [
         Option(name, f"{name.capitalize()}" + (f": {example} is {value:.12g}" if value else ""))
         for each, name in MARK_NAMES.items()
@@ -118,6 +122,14 @@ def _decimal_mark(selection: Selection, cells: list[RawCell], rows: list[int]) -
         is_detail=True,
     )
     return "," if selection.questions.settled(chosen) == "comma" else "."
+
+
+def _rests_on_a_few(selection: Selection, cells: list[RawCell], mark: str) -> bool:
+    """Head counts that nearly all look grouped in thousands are not outweighed by a stray cell."""
+    if not selection.spec.counts or (mark, selection.records.sheet.separator) == (".", ","):
+        return False
+    marks = [figures.possible_marks(cell) for cell in cells]
+    return marks.count(".,") > 10 * max(marks.count(mark), 1)
 
 
 def _likely_mark(selection: Selection, cells: list[RawCell], example: str) -> str | None:
@@ -140,13 +152,14 @@ def _likely_mark(selection: Selection, cells: list[RawCell], example: str) -> st
     marked = [text for text in texts if used in text]
     if bare and max(map(len, bare)) > 3:
         return used
-    if len(marked) >= 20 and (bare or used == "," == records.sheet.separator):
-        if any(text.endswith("0") for text in marked):
-            selection.questions.note(
-                f"“{example}” was read as {example.replace(used, '')}, as the file has no "
-                "decimals elsewhere."
-            )
-            return "," if used == "." else "."
+    is_grouped = bool(bare) or used == "," == records.sheet.separator
+    # Decimals of no fixed length would lose their last zeros.
+    if len(marked) >= 20 and is_grouped and any(text.endswith("0") for text in marked):
+        selection.questions.note(
+            f"“{example}” was read as {example.replace(used, '')}, as the file has no "
+            "decimals elsewhere."
+        )
+        return "," if used == "." else "."
     return "." if used == "." and records.sheet.separator == "," and not bare else None
 
 

@@ -4,7 +4,8 @@ from ltc_engine.assumptions.declarations import TableSpec
 from ltc_engine.importing.blocks import MOST_HEADER_ROWS, Region, find_regions, with_header_rows
 from ltc_engine.importing.columns import find_columns
 from ltc_engine.importing.melting import melt
-from ltc_engine.importing.questions import Option, Questions
+from ltc_engine.importing.questions import Questions
+from ltc_engine.importing.reading import Option
 from ltc_engine.importing.words import fold
 from ltc_engine.importing.workbook import Sheet, Workbook
 from ltc_engine.notes import InputError, in_words
@@ -28,6 +29,8 @@ def choose_sheet(book: Workbook, spec: TableSpec, questions: Questions) -> Sheet
         if len(likely) == 1:
             name = likely[0]
             questions.note(f"The sheet “{name}” was read, as no other looks like this table.")
+        else:
+            options.sort(key=lambda option: option.value not in likely)
     chosen = questions.ask("sheet", "Sheet", options, name, flag='--sheet "{}"')
     return sheets[questions.settled(chosen)]
 

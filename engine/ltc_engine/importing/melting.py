@@ -1,6 +1,5 @@
 """A region's figures as records, labelled from their rows, header cells and section lines."""
 
-import itertools
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -45,7 +44,8 @@ def melt(region: Region, columns: Sequence[Column], spec: TableSpec) -> Records:
 
 
 def _filled_on(texts: Sequence[str]) -> list[str]:
-    return list(itertools.accumulate(texts, lambda before, text: text or before))
+    before = ""
+    return [before := text or before for text in texts]
 
 
 def _down(
@@ -128,15 +128,11 @@ def _header_labels(region: Region, part: Part, values: list[int]) -> list[list[s
             levels[level] = [text for text in named for _ in range(size)]
         else:
             levels[level] = [spread[at] for at in values]
-    if len(rows) > 1 and all(levels[-2]) and 2 * sum(map(bool, levels[-1])) <= len(values):
-        levels[-1] = [rows[-1][at] for at in values]
     return levels
 
 
 def _sections(region: Region, of_part: Codes) -> list[Dimension]:
     """What a line says holds until another line says otherwise."""
-    if len(region.parts) == 1 and not region.parts[0].above:
-        return []
     said: list[dict[str, str]] = []
     changing: set[str] = set()
     for part in region.parts:
@@ -151,7 +147,7 @@ def _sections(region: Region, of_part: Codes) -> list[Dimension]:
         changing |= set(new) if said else {"age"} & set(new)
         said.append(now | new)
     names = [name for name in ("sex", "age", "year", "rest") if name in changing]
-    if "rest" in names and is_total(said[0].get("sex", "")) and "sex" not in names:
+    if "rest" in names and "sex" not in names and is_total(said[0].get("sex", "")):
         said[0]["rest"] = said[0]["sex"]
     dimensions = []
     for name in names:

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from ltc_engine.assumptions.states import ALL
 from ltc_engine.assumptions.table import SEXES
-from ltc_engine.importing.questions import Option, options_of, quoted, select_flag
+from ltc_engine.importing.questions import options_of, quoted, select_flag
+from ltc_engine.importing.reading import Option
 from ltc_engine.importing.records import Dimension, separates
 from ltc_engine.importing.selection import Selection
 from ltc_engine.importing.words import fold, heading_role, is_total, sexes_in, years_in
@@ -88,7 +89,8 @@ def _aliases(dimension: Dimension) -> list[str]:
 
 
 def _each_state(selection: Selection, dimension: Dimension) -> list[Option]:
-    is_free = selection.takes("state") and all(d.role != "state" for d in selection.dimensions)
+    is_free = all(d.role != "state" for d in selection.dimensions)
+    is_free = is_free and "state" in selection.spec.required_keys
     is_few = 1 < len(dimension.labels) <= 20
     return [Option(EACH_STATE, "Each is a care state")] if is_free and is_few else []
 
@@ -172,8 +174,9 @@ def _sex_from_titles(selection: Selection) -> None:
     is_optional = selection.spec.key("sex").optional
     sex = _ask_sex(selection, _SEX_TITLES, default or (ALL if is_optional else None))
     if default:
-        reading = "was taken from" if sex == default else "goes against"
-        selection.questions.note(f"The sex, {sex}, {reading} the title, which says {default}.")
+        outcome = "read so" if sex == default else f"read as {sex} all the same"
+        said = _SEX_TITLES[default].lower()
+        selection.questions.note(f"The title says {said}, and the figures were {outcome}.")
     if not (is_optional and sex == ALL):
         selection.settle_all("sex", sex or ALL)
 

@@ -60,7 +60,8 @@ class Questions:
         if name in self.decisions:
             return self.decisions[name].value
         if is_free and (typed := self._answers.get(name, "").strip()):
-            options = [*(o for o in options if o.value != typed), Option(typed, typed)]
+            is_listed = _matching(typed, options, None) is not None
+            options = options if is_listed else [*options, Option(typed, typed)]
         given = self.answer(name, options, aliases, read)
         value = default if given is None else given
         flag = flag or select_flag(name)

@@ -39,7 +39,7 @@ class Dimension:
     def only(self, kept: Codes, labels: Iterable[str]) -> Codes:
         wanted = set(labels)
         is_wanted = np.array([label in wanted for label in self.labels], dtype=bool)
-        return kept[is_wanted[self.codes[kept]]]
+        return np.compress(is_wanted[self.codes[kept]], kept)
 
     def relabelled(self, labels: Sequence[str]) -> "Dimension":
         distinct, codes = coded(labels)

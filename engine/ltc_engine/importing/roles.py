@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from ltc_engine.assumptions.declarations import TableSpec
 from ltc_engine.importing.columns import Column, mostly
-from ltc_engine.importing.questions import Option, Questions, options_of
+from ltc_engine.importing.questions import Questions, options_of
+from ltc_engine.importing.reading import Option
 from ltc_engine.importing.records import Dimension
 from ltc_engine.importing.selection import Selection
 from ltc_engine.importing.state_labels import is_denominator, state_named
@@ -100,9 +101,8 @@ def _find_states(selection: Selection) -> None:
     if selection.takes("state"):
         for at, dimension in enumerate(selection.dimensions):
             # “State” may head a column of regions.
-            if dimension.role == "state" and likeness(dimension) <= 0:
-                if fold(dimension.heading) == "state":
-                    selection.dimensions[at] = replace(dimension, role="label")
+            if fold(dimension.heading) == "state" and likeness(dimension) <= 0:
+                selection.dimensions[at] = replace(dimension, role="label")
         _give(selection, "state", likeness)
     if selection.takes("from"):
 

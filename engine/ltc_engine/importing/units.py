@@ -40,7 +40,8 @@ def convert_units(selection: Selection, entries: Entries, main: str) -> str:
     if not any(plain.values()) or not (is_rate or main in _AMOUNT_FIGURES):
         return ""
     units = _RATES if is_rate else _AMOUNTS
-    stated = _stated(selection, units, main)
+    said = _stated(selection, units, main)
+    stated = next(iter(said), None)
     default = _rate_unit(selection, entries, plain, stated) if is_rate else stated or "ones"
     names = [*units, COUNTS] if selection.spec.remainder else list(units)
     unit = selection.questions.settled(
@@ -48,7 +49,7 @@ def convert_units(selection: Selection, entries: Entries, main: str) -> str:
             "unit",
             "Unit",
             options_of({name: _TITLES.get(name, name.capitalize()) for name in names}),
-            default,
+            None if len(said) > 1 else default,
             read=lambda text: next((n for n in units if units[n] == power_stated(text)), None),
             is_detail=selection.records.is_tidy and not units.get(default or ""),
         )
@@ -57,14 +58,15 @@ def convert_units(selection: Selection, entries: Entries, main: str) -> str:
         basis = "as the file says" if unit == stated else "which the file does not say"
         words = _TITLES.get(unit, f"in {unit}").lower()
         selection.questions.note(f"The figures were read as {words}, {basis}.")
-        for key, entry in entries.items():
-            for name in {main, *(["mx"] if main == "qx" else [])} - entry.signed:
-                if (value := entry.values.get(name)) is not None and key in plain:
-                    entry.values[name] = scaled(value, power) if name == main else None
+        for key, value in plain.items():
+            entries[key].values[main] = scaled(value, power)
+            if main == "qx":
+                # Its own unit is not known.
+                entries[key].values.pop("mx", None)
     return unit
 
 
-def _stated(selection: Selection, units: dict[str, int], main: str) -> str | None:
+def _stated(selection: Selection, units: dict[str, int], main: str) -> list[str]:
     """The figures' own labels come before the titles."""
     kept = selection.keys["figure"].only(selection.kept, [main])
     labels: list[str] = []
@@ -75,10 +77,10 @@ def _stated(selection: Selection, units: dict[str, int], main: str) -> str | Non
     for texts in (labels, selection.titles()):
         powers = {power_stated(text) for text in texts}
         if found := [name for name, power in units.items() if power in powers]:
-            if len(found) > 1:
+            if len(found) > 1 and texts is labels:
                 raise selection.fault(f"the figures are in both {found[0]} and {found[1]}.")
-            return found[0]
-    return None
+            return found
+    return []
 
 
 def _rate_unit(

@@ -26,6 +26,7 @@ _TOTAL = re.compile(
 )
 _HEADINGS = {
     "ignore": r"(?:.* )?(?:flags?|footnotes?|notes?|comments?|symbol|decimals|index|id)"
+    r"|.*\b(?:year of birth|birth year|de naissance|de nacimiento|geburtsjahr\w*)\b.*"
     r"|obs status|age ?(?:grp)? ?(?:end|span|id)|open ?interval|(?:sex|time|loc|var)id",
     "age": r"x|(?:exact |attained |single )?(?:ages?|edad(?:es)?|alter|eta|idade|leeftijd)\b.*"
     r"|age(?:grp|group|band|start)|alters\w+|.*\b(?:d age|de edad|of age|alter)s?\b.{0,12}",
@@ -108,6 +109,8 @@ def sexes_in(text: str) -> set[str]:
 
 def life_table_measure(label: str) -> str | None:
     """Case tells lx from Lx. Words decide first where the symbol's case may have been lost."""
+    if re.search(r"\b(?:error|margin|variance|confidence|ci|se|lower|upper)\b", fold(label)):
+        return None
     symbol = _SYMBOL.search(label)
     if symbol and symbol[1] not in "lL":
         return "Tx" if symbol[1] in "tT" else f"{symbol[1].lower()}x"

@@ -16,7 +16,7 @@ def write(text, encoding="utf-8"):
         ("male,60,n/a", "Mortality, row 2 (male, 60): qx “n/a” is not a number"),
         ("male,60,0.1\nmale,62,0.2", "Mortality (male, age 62): there is a gap"),
         ("male,60,0,1", "row 2: it has more cells"),
-        ('male,60,"0.1\nmale,61,0.2', "row 2, a quotation mark"),
+        ('male,60,"0.1\nmale,61,0.2', "row 2: a quotation mark"),
         ('male,60,"0,1"\nmale,61,0.2', "row 2 has a decimal comma"),
         ("", "no rows"),
     ],
@@ -81,3 +81,24 @@ def test_full_width_digits_are_numbers_but_a_footnote_mark_is_not(ltc):
     assert ltc.rows("spending") == ["a,12.5"]
     write("service,amount\na,12²\n")
     assert "not a number" in ltc.refused("import p.ltc spending t.csv")
+
+
+WIDE = "Sex,Age,Region,2019,2020\nMen,0+,North,1,2\nMen,0+,South,3,4\nWomen,0+,South,5,6\n"
+
+
+def test_open_choices_are_listed_with_their_flags(ltc):
+    write(WIDE)
+    message = ltc.refused("import p.ltc population t.csv")
+    assert '“2019”, “2020”, as in --select "year=2019"' in message
+    assert '“North”, “South”, as in --select "Region=North"' in message
+    told = ltc.ok("import p.ltc population t.csv --select YEAR=2020 --select region=south").err
+    assert "Total population: 10 " in told
+    assert ltc.rows("population") == ["male,0+,4.0", "female,0+,6.0"]
+    assert open_project(Path("p.ltc")).root.sources["population"].text == "t.csv, 2020, South"
+
+
+@pytest.mark.parametrize("answer", ["--select colour=red", "--sheet Other", "--column qx"])
+def test_an_answer_that_matches_nothing_is_refused(ltc, answer):
+    write(WIDE)
+    command = f"import p.ltc population t.csv --select year=2020 region=South {answer}"
+    assert "Nothing in the file matches" in ltc.refused(command)
