@@ -163,6 +163,11 @@ def _guess_roles(columns: list[Column], spec: TableSpec) -> None:
             is_sex = "sex" not in taken and are_sexes(column.sample)
             is_sex = is_sex and not mostly(lambda text: value_named(text, spec), column.sample)
             column.role = "sex" if is_sex else "label"
+    _find_figures(columns, spec, has_one_value)
+
+
+def _find_figures(columns: list[Column], spec: TableSpec, has_one_value: bool) -> None:
+    """The numbers that are left are figures, unless their place or heading marks them as codes."""
     stubs = [column.at for column in columns if column.role in ("age", "year", "sex")]
     first_age = min((column.at for column in columns if column.role == "age"), default=None)
     stub_end = max(stubs, default=0) if first_age is None else first_age
