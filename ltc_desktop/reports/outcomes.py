@@ -1,14 +1,14 @@
 """What every analysis gave for every scenario of a report, or why it gave nothing."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ltc_engine.analyses.analysis import Analysis
 from ltc_engine.analyses.catalogue import ANALYSES
 from ltc_engine.analyses.results import Result
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.assumptions.resolved import Assumptions
-from ltc_engine.notes import InputError
+from ltc_engine.notes import InputError, MissingInputError
 from ltc_engine.project.model import Project
 from ltc_engine.project.resolve import resolve
 
@@ -23,18 +23,42 @@ class Outcome:
     analysis: Analysis
     result: Result
     failure: str = ""
+    is_fault: bool = False
 
 
-def calculate(project: Project, scenarios: Sequence[str], progress: Progress) -> list[Outcome]:
-    """An analysis that cannot run has a `failure` and an empty result."""
+def calculate(
+    project: Project, scenarios: Sequence[str], analyses: Sequence[str], progress: Progress
+) -> list[Outcome]:
+    """An analysis that cannot run has a `failure` and an empty result.
+
+    One for which no scenario has the tables is left out.
+    """
     outcomes: list[Outcome] = []
+    attempted = set()
     for name in scenarios:
         inputs = Inputs(resolve(project, name))
-        for analysis in ANALYSES.values():
-            progress(len(outcomes) / (len(scenarios) * len(ANALYSES)), f"Calculating {name}")
+        for analysis in (ANALYSES[each] for each in analyses):
+            progress(len(outcomes) / (len(scenarios) * len(analyses)), f"Calculating {name}")
+            outcome = Outcome(name, inputs.assumptions, analysis, Result(()))
             try:
-                result, failure = analysis.run(inputs), ""
+                outcome = replace(outcome, result=analysis.run(inputs))
             except InputError as error:
-                result, failure = Result(()), str(error)
-            outcomes.append(Outcome(name, inputs.assumptions, analysis, result, failure))
-    return outcomes
+                is_fault = not isinstance(error, MissingInputError)
+                outcome = replace(outcome, failure=str(error), is_fault=is_fault)
+            if outcome.is_fault or not outcome.failure:
+                attempted.add(analysis.name)
+            outcomes.append(outcome)
+    return [outcome for outcome in outcomes if outcome.analysis.name in attempted]
+
+
+def by_analysis(outcomes: Sequence[Outcome]) -> list[list[Outcome]]:
+    """For each analysis, the scenarios in which it ran."""
+    groups: dict[str, list[Outcome]] = {outcome.analysis.name: [] for outcome in outcomes}
+    for outcome in outcomes:
+        if not outcome.failure:
+            groups[outcome.analysis.name].append(outcome)
+    return [group for group in groups.values() if group]
+
+
+def part_of(progress: Progress, start: float, end: float) -> Progress:
+    return lambda done, words: progress(start + done * (end - start), words)

@@ -82,6 +82,7 @@ def admission_risk(inputs: Inputs) -> Result:
         firsts[at],
         ("risk", "risk of first entry", SHARE, risk[..., at]),
         ("ever", "ever a resident", SHARE, ever[..., at]),
+        risk="who have never been in a care home have a chance of {} of entering one",
     )
     return Result(tables, headlines, _charts(firsts, at), f"Period rates of {year.start}")
 
@@ -236,6 +237,7 @@ def _charts(firsts: list[int], at: int) -> tuple[Chart, ...]:
 ADMISSION_RISK = Analysis(
     "admission_risk",
     "Care home",
+    "Risk of entering a care home",
     "The risk of ever entering a care home, by sex and age.",
     (("admissions",),),
     admission_risk,

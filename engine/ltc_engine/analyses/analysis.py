@@ -18,10 +18,11 @@ Need = tuple[str, ...]
 
 @dataclass(frozen=True)
 class Analysis:
-    """`title` is short enough for a tab. `compute` is a pure function of its inputs."""
+    """`title` fits a tab, and `heading` a report. `compute` is a pure function of its inputs."""
 
     name: str
     title: str
+    heading: str
     help: str
     needs: tuple[Need, ...]
     compute: Callable[[Inputs], Result]

@@ -27,9 +27,7 @@ class Comparison:
         return f"{what} from {self.reference}"
 
     def unit(self, unit: Unit) -> Unit:
-        if self.mode == "percentage":
-            return Unit("%", 2, "percent")
-        return Unit("percentage points", unit.decimals + 1) if unit.kind == "percent" else unit
+        return Unit("%", 2, "percent") if self.mode == "percentage" else unit.of_difference
 
     def of(self, values: Array, reference: Array, unit: Unit) -> Array:
         """NaN where there is no answer, as for a percentage of nothing."""

@@ -71,6 +71,7 @@ def cohort_forecast(inputs: Inputs) -> Result:
         age,
         ("care", f"in need at {age + horizon}", SHARE, everyone[..., :-1] @ inputs.needs_care),
         ("dead", f"dead by {age + horizon}", SHARE, everyone[..., -1]),
+        care=f"have a chance of {{}} of being alive and in need of care at {age + horizon}",
     )
     charts = [
         Chart(
@@ -168,6 +169,7 @@ def _population(
 COHORT_FORECAST = Analysis(
     "cohort_forecast",
     "Cohort",
+    "Cohort forecast",
     "The state of today's people after a horizon, and the years spent in each state on the way.",
     (BASIS_NEED,),
     cohort_forecast,

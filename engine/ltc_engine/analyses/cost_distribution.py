@@ -123,6 +123,7 @@ def cost_distribution(inputs: Inputs) -> Result:
         ("mean", "mean cost", unit, mean[..., 0]),
         ("worst", "1 in 100 exceeds", unit, quantiles[..., 0, -1]),
         ("passing", f"over {unit.brief(threshold[0])}", SHARE, passing[..., 0]),
+        worst="have a chance of 1 in 100 that their care costs more than {}",
     )
     return Result(tuple(tables), headlines, tuple(charts), _basis_words(inputs, life))
 
@@ -158,6 +159,7 @@ def _working(inputs: Inputs, life: Life, age: int, charges: Array) -> ResultTabl
 COST_DISTRIBUTION = Analysis(
     "cost_distribution",
     "Cost range",
+    "Range of lifetime cost",
     "How widely lifetime cost varies between people, before and after public support.",
     LIFETIME_COST_NEEDS,
     cost_distribution,

@@ -64,6 +64,7 @@ def expectancy(inputs: Inputs) -> Result:
         age,
         ("life", "life expectancy", YEARS, years[:, :, at, 0].sum(axis=-1)),
         ("care", "years needing care", YEARS, in_care[:, :, at, 0]),
+        care="can expect to need care for {}, when followed from state to state",
     )
     return Result(tables, headlines, _charts(age, tables[-1]), basis_words(inputs, life))
 
@@ -152,6 +153,7 @@ def _charts(age: int, matrices: ResultTable) -> tuple[Chart, ...]:
 EXPECTANCY = Analysis(
     "expectancy",
     "Multi-state",
+    "Years in care, from transitions",
     "Years expected in each state, by the age and state in which a person starts.",
     (BASIS_NEED,),
     expectancy,

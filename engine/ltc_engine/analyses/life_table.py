@@ -61,6 +61,7 @@ def life_table(inputs: Inputs) -> Result:
             f"{words}, life expectancy at {age or 'birth'}",
             YEARS,
             np.asarray(ex[:, at, ages.index(age)]),
+            f"Life expectancy at {age} is {{}} for {words.lower()}." if age else "",
         )
         for at, (sex, words) in enumerate(zip(sexes.values, sexes.texts, strict=True))
         for age in sorted({ages.start, 65} & set(ages))
@@ -78,6 +79,7 @@ def life_table(inputs: Inputs) -> Result:
 LIFE_TABLE = Analysis(
     "life_table",
     "Life table",
+    "Life expectancy",
     "Survival and life expectancy by single year of age.",
     (MORTALITY_NEED,),
     life_table,

@@ -13,6 +13,7 @@ from ltc_engine.assumptions.arrays import Array
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.assumptions.mortality import AgeSpan
 from ltc_engine.assumptions.settings import USUAL_AGE, setting_text
+from ltc_engine.assumptions.states import ALL
 from ltc_engine.notes import InputError, Place
 from ltc_engine.transitions.basis import basis_name, basis_span, chain
 from ltc_engine.transitions.chain import MOMENT_OF_YEAR, Chain
@@ -183,12 +184,23 @@ def person_axes(inputs: Inputs, ages: range) -> tuple[Axis, Axis]:
 
 
 def headlines_by_sex(
-    inputs: Inputs, age: int, *figures: tuple[str, str, Unit, Array]
+    inputs: Inputs, age: int, *figures: tuple[str, str, Unit, Array], **findings: str
 ) -> tuple[Headline, ...]:
-    """Each figure is a name, a title, a unit and [draw, sex]."""
+    """Each figure is a name, a title, a unit and [draw, sex].
+
+    findings: a figure's name -> the words that follow "Men of 65" in its sentence.
+    """
     sexes = sex_axis(inputs.sexes)
     return tuple(
-        Headline(f"{name}_{sex}", f"{words} of {age}: {title}", unit, values[:, at])
+        Headline(
+            f"{name}_{sex}",
+            f"{words} of {age}: {title}",
+            unit,
+            values[:, at],
+            f"{'People' if sex == ALL else words} of {age} {findings[name]}."
+            if name in findings
+            else "",
+        )
         for at, (sex, words) in enumerate(zip(sexes.values, sexes.texts, strict=True))
         for name, title, unit, values in figures
     )

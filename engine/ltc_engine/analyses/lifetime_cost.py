@@ -69,7 +69,14 @@ def lifetime_cost(inputs: Inputs) -> Result:
         if inputs.has("allowances")
         else ("share_in_care", "share in states needing care", SHARE, care_share)
     )
-    headlines = headlines_by_sex(inputs, age, ("mean", "expected cost", unit, total), second)
+    headlines = headlines_by_sex(
+        inputs,
+        age,
+        ("mean", "expected cost", unit, total),
+        second,
+        mean="can expect care to cost {} over the rest of their lives",
+        private="are left with {} of it to pay after public support",
+    )
     charts = (
         Chart(
             "by_age",
@@ -141,6 +148,7 @@ def _working(inputs: Inputs, life: Life, age: int, cost: Array, v: Array) -> Res
 LIFETIME_COST = Analysis(
     "lifetime_cost",
     "Lifetime cost",
+    "Expected lifetime cost",
     "The expected cost of the rest of a life, before and after public support.",
     LIFETIME_COST_NEEDS,
     lifetime_cost,

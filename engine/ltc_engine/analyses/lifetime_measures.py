@@ -81,14 +81,16 @@ def lifetime_measures(inputs: Inputs) -> Result:
         for at, name in enumerate(names[:_HEADLINED])
     ]
     chart = Chart("by_age", "Lifetime total by age", "lines", tables[0].name, "total", "age", "sex")
-    return Result(
-        tables, headlines_by_sex(inputs, age, *figures), (chart,), basis_words(inputs, life)
+    headlines = headlines_by_sex(
+        inputs, age, *figures, measure_1=f"can expect a lifetime total of {{}} for “{names[0]}”"
     )
+    return Result(tables, headlines, (chart,), basis_words(inputs, life))
 
 
 LIFETIME_MEASURES = Analysis(
     "lifetime_measures",
     "Measures",
+    "Other lifetime measures",
     "Lifetime totals of hours of care, years in a care home, or any other yearly measure.",
     (("measures",), MORTALITY_NEED, PREVALENCE_NEED),
     lifetime_measures,

@@ -91,6 +91,7 @@ def onset(inputs: Inputs) -> Result:
         ("ever", "ever needing care", SHARE, ever),
         ("age", "mean age at onset", summary[2].unit, mean_age),
         ("years", "time in care, if any", YEARS, mean_years),
+        ever="have a chance of {} of ever needing care",
     )
     charts = (
         Chart(
@@ -146,6 +147,7 @@ def _years_in_care(inputs: Inputs, life: Life, age: int, count: int) -> Array:
 ONSET = Analysis(
     "onset",
     "Onset",
+    "Onset of need",
     "The chance of ever needing care, the age at which need begins, and how long it lasts.",
     (BASIS_NEED,),
     onset,

@@ -48,7 +48,14 @@ def projected_cost(inputs: Inputs) -> Result:
         table("cost_per_person", "Cost per person needing care", each),
     ]
     headlines = [
-        Headline("cost", f"Cost in {years[-1]}", unit, total[:, -1]),
+        Headline(
+            "cost",
+            f"Cost in {years[-1]}",
+            unit,
+            total[:, -1],
+            f"The yearly cost of care goes from {unit.brief(total[0, 0])} in {years[0]} "
+            f"to {{}} in {years[-1]}.",
+        ),
         Headline("per_person", f"Per person needing care in {years[-1]}", unit, each[:, -1]),
     ]
     names = zip(inputs.state_names, cost.any(axis=(0, 1, 3)) | inputs.needs_care, strict=True)
@@ -72,7 +79,11 @@ def projected_cost(inputs: Inputs) -> Result:
     if share := _share_of_gdp(inputs, years, total):
         tables.append(share)
         title = f"Share of GDP in {share.axes[0].values[-1]}"
-        headlines.append(Headline("gdp_share", title, _GDP_SHARE, share.measures[0].values[:, -1]))
+        last, said = (
+            share.measures[0].values[:, -1],
+            f"In {share.axes[0].values[-1]} it is {{}} of GDP.",
+        )
+        headlines.append(Headline("gdp_share", title, _GDP_SHARE, last, said))
         charts.append(Chart("gdp_share", share.title, "lines", share.name, "share", "year"))
     return Result(tuple(tables), tuple(headlines), tuple(charts))
 
@@ -145,6 +156,7 @@ def _share_of_gdp(inputs: Inputs, years: range, total: Array) -> ResultTable | N
 PROJECTED_COST = Analysis(
     "projected_cost",
     "Cost",
+    "Projected cost",
     "What the projected population's care will cost each year.",
     (*POPULATION_NEEDS, (*COST_NEED, "spending", "cost.per_person")),
     projected_cost,

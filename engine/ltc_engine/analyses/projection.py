@@ -55,8 +55,22 @@ def projection(inputs: Inputs) -> Result:
         _balance(population, total),
     )
     headlines = (
-        Headline("needing_care", f"Persons needing care in {years[-1]}", PERSONS, needing[:, -1]),
-        Headline("share", f"Share needing care in {years[-1]}", SHARE, summary[2].values[:, -1]),
+        Headline(
+            "needing_care",
+            f"Persons needing care in {years[-1]}",
+            PERSONS,
+            needing[:, -1],
+            "The number of people needing care goes from "
+            f"{PERSONS.brief(needing[0, 0])} in {years[0]} "
+            f"to {{}} in {years[-1]}.",
+        ),
+        Headline(
+            "share",
+            f"Share needing care in {years[-1]}",
+            SHARE,
+            summary[2].values[:, -1],
+            "That is {} of the population.",
+        ),
         Headline("population", f"Population in {years[-1]}", PERSONS, total[:, -1]),
     )
     return Result(tables, headlines, _charts(inputs, years))
@@ -116,6 +130,7 @@ def _charts(inputs: Inputs, years: range) -> tuple[Chart, ...]:
 PROJECTION = Analysis(
     "projection",
     "Need",
+    "Projected need",
     "How many people will be in each state, by year, sex and age.",
     POPULATION_NEEDS,
     projection,

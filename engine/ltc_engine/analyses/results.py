@@ -21,6 +21,11 @@ class Unit:
     decimals: int
     kind: Literal["plain", "percent", "money"] = "plain"
 
+    @property
+    def of_difference(self) -> "Unit":
+        """A gap between two percentages is in points, which are 100 times the stored gap."""
+        return Unit("percentage points", self.decimals + 1) if self.kind == "percent" else self
+
     def number(self, value: float) -> str:
         """The value with thousands separators, and no unit other than %."""
         if self.kind == "percent":
@@ -144,12 +149,19 @@ class ResultTable:
 
 @dataclass(frozen=True)
 class Headline:
-    """`values` is [draw]. Headlines of two scenarios are comparable if their titles match."""
+    """`values` is [draw]. Headlines of two scenarios are comparable if their titles match.
+
+    sentence: the finding as a report states it, with `{}` for the figure. Most have none.
+    """
 
     name: str
     title: str
     unit: Unit
     values: Array
+    sentence: str = ""
+
+    def said(self, figure: str) -> str:
+        return self.sentence.replace("{}", figure, 1)
 
     @property
     def value(self) -> float:

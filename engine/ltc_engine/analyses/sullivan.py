@@ -72,6 +72,7 @@ def sullivan(inputs: Inputs) -> Result:
         age,
         ("life", "life expectancy", YEARS, free + in_care),
         ("care", "years needing care", YEARS, in_care),
+        care="can expect to need care for {}, going by prevalence",
     )
     charts = (
         Chart(
@@ -161,6 +162,7 @@ def _standard_errors(inputs: Inputs, life: Life, groups: Array) -> Array | None:
 SULLIVAN = Analysis(
     "sullivan",
     "Sullivan",
+    "Years in care, from prevalence",
     "Years expected in each state, from a life table and prevalence.",
     (MORTALITY_NEED, PREVALENCE_NEED),
     sullivan,

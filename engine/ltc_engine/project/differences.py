@@ -17,8 +17,7 @@ def differences(subject: Assumptions, other: Assumptions) -> list[Note]:
     """How `subject` departs from `other`."""
     found = [
         Note(
-            f"{spec.title} is {setting_text(name, subject.settings[name])}, "
-            f"not {setting_text(name, other.settings[name])}.",
+            f"{spec.title} is {_setting(name, subject)}, not {_setting(name, other)}.",
             Place(setting=name),
         )
         for name, spec in SETTINGS.items()
@@ -58,6 +57,12 @@ def describe_rule(rule: Adjustment, states: States) -> str:
     size = _scaled(rule.amount) if rule.operation == "scale" else _shifted(rule.amount)
     when = f", phased in from {first} to {last}" if first < last else f", from {last}"
     return f"{subject}: {size}{when if rule.years else ''}"
+
+
+def _setting(name: str, assumptions: Assumptions) -> str:
+    value = assumptions.settings[name]
+    text = setting_text(name, value)
+    return text if isinstance(value, int | float) else f"“{text}”"
 
 
 def _table_differences(table: Table, other: Table) -> list[Note]:

@@ -1,0 +1,44 @@
+"""The headline figures, in sentences."""
+
+from collections.abc import Iterator, Sequence
+
+from ltc_desktop.reports.model import Block, Bullets, Paragraph
+from ltc_desktop.reports.outcomes import Outcome, by_analysis
+from ltc_desktop.reports.sections.caveats import caveats, stand_ins
+from ltc_engine.analyses.results import Headline
+from ltc_engine.project.model import Project
+
+
+def findings(project: Project, outcomes: Sequence[Outcome]) -> Iterator[Block]:
+    lead = outcomes[0].scenario
+    if project.description:
+        yield Paragraph(project.description)
+    others = len({outcome.scenario for outcome in outcomes}) > 1
+    ranges = " Ranges span the scenarios in this report, and are not confidence intervals."
+    yield Paragraph(f"These findings are for the scenario “{lead}”.{ranges * others}")
+    yield from caveats(outcomes)
+    yield from stand_ins(outcomes)
+    if items := tuple(filter(None, (_finding(group, lead) for group in by_analysis(outcomes)))):
+        yield Bullets(items)
+
+
+def _finding(group: Sequence[Outcome], lead: str) -> str:
+    first = group[0]
+    sentences = [
+        headline.said(headline.unit.brief(headline.value) + _range(headline, group))
+        for headline in first.result.headlines
+        if headline.sentence
+    ]
+    if sentences and first.scenario != lead:
+        sentences.append(f"This is for “{first.scenario}”.")
+    if sentences and any(outcome.result.illustrative for outcome in group):
+        sentences.append("These figures are illustrative.")
+    return " ".join(sentences)
+
+
+def _range(headline: Headline, group: Sequence[Outcome]) -> str:
+    values = [h.value for o in group for h in o.result.headlines if h.title == headline.title]
+    low, high = (headline.unit.brief(value) for value in (min(values), max(values)))
+    if low == high:
+        return ""
+    return f" (range {low.removesuffix(' years')} to {high.removesuffix(' years')})"
