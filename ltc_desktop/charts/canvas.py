@@ -126,20 +126,33 @@ class ChartCanvas(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), QColor(self.theme.surface))
+            self._paint_surround(painter)
+
+    def paint_all(self, painter: QPainter) -> None:
+        """The whole chart as strokes and text, whatever the screen."""
+        painter.save()
+        self._paint_surround(painter)
+        painter.restore()
+        if not self.plot.isHidden():
+            box = QRectF(self.plot.geometry())
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            for box, flags, font, colour, text in self._texts:
-                painter.setFont(font)
-                painter.setPen(QColor(colour))
-                painter.drawText(box, flags, text)
-            if self.diagram:
-                self.diagram.paint(painter, self.picked)
-            if self.legend:
-                self.legend.paint(painter, QPoint(_MARGIN, self._legend_top))
-                painter.setFont(self.font())
-                painter.setPen(QColor(self.theme.muted))
-                painter.rotate(-90)
-                painter.drawText(self._side_title, _CENTRED, self.scales["left"].title)
+            self.plot.scene().render(painter, box, box.translated(-box.topLeft()))
+
+    def _paint_surround(self, painter: QPainter) -> None:
+        painter.fillRect(self.rect(), QColor(self.theme.surface))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for box, flags, font, colour, text in self._texts:
+            painter.setFont(font)
+            painter.setPen(QColor(colour))
+            painter.drawText(box, flags, text)
+        if self.diagram:
+            self.diagram.paint(painter, self.picked)
+        if self.legend:
+            self.legend.paint(painter, QPoint(_MARGIN, self._legend_top))
+            painter.setFont(self.font())
+            painter.setPen(QColor(self.theme.muted))
+            painter.rotate(-90)
+            painter.drawText(self._side_title, _CENTRED, self.scales["left"].title)
 
     def _arrange(self) -> None:
         figure = self.figure
@@ -205,6 +218,7 @@ class ChartCanvas(QWidget):
             box = QRect(_MARGIN, top + 1, width, metrics.height())
             right = Qt.AlignmentFlag.AlignRight
             self._texts.append((box, right, self._bold(), self.theme.warning, ILLUSTRATIVE))
+            top += 0 if figure.title else metrics.height()
         for text, font, colour, room in (
             (figure.title, self._bold(1.15), self.theme.text, width - mark),
             (
@@ -232,7 +246,7 @@ class ChartCanvas(QWidget):
     def _colour_axes(self) -> None:
         self.plot.setBackground(self.theme.surface)
         for side in ("bottom", "left"):
-            self.plot.getAxis(side).setPen(self.theme.line)
+            self.plot.getAxis(side).setPen(pg.mkPen(self.theme.line, cosmetic=False))
             self.plot.getAxis(side).setTextPen(self.theme.muted)
 
     def _set_axes(self, across: Scale, up: Scale, side_font: QFont) -> None:
@@ -247,6 +261,8 @@ class ChartCanvas(QWidget):
             self.scales[side] = scale
         if self.plot.getAxis("left").style["tickFont"] != side_font:
             self.plot.getAxis("left").setTickFont(side_font)
+        if self.plot.getAxis("bottom").style["tickFont"] != self.font():
+            self.plot.getAxis("bottom").setTickFont(self.font())
         widest = max(
             (QFontMetrics(side_font).horizontalAdvance(text) for _, text in up.ticks), default=0
         )

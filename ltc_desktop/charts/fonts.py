@@ -1,8 +1,20 @@
-"""Lettering for crowded charts."""
+"""Lettering for crowded charts and for paper."""
 
-from PySide6.QtGui import QFont, QFontMetrics
+from PySide6.QtGui import QFont, QFontDatabase, QFontMetrics
 
 _SMALLEST = 0.72
+_PAPER_FAMILIES = ("Arial", "Liberation Sans", "Helvetica", "DejaVu Sans")
+
+
+def paper_font() -> QFont:
+    """A common font that scales evenly. It joins no letters, so that a search finds them."""
+    font = QFont(next(filter(QFontDatabase.hasFamily, _PAPER_FAMILIES), "sans-serif"))
+    font.setWeight(QFont.Weight.Normal)
+    font.setItalic(False)
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    font.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias)
+    font.setFeature(QFont.Tag("liga"), 0)
+    return font
 
 
 def fitted(font: QFont, height: float) -> QFont:

@@ -10,6 +10,7 @@ from ltc_desktop.document.calculator import Calculator
 from ltc_desktop.document.document import Document
 from ltc_desktop.results.headlines import Headlines
 from ltc_desktop.results.notices import Caution, Explanation, Veil
+from ltc_desktop.results.saving import Saver
 from ltc_desktop.results.table_view import TableView
 from ltc_desktop.results.tabs import Tabs
 from ltc_desktop.results.toolbar import Toolbar
@@ -51,6 +52,7 @@ class ResultsPanel(QWidget):
         self.illustrative, self.failures = Caution(ILLUSTRATIVE), Caution()
         self.headlines, self.toolbar = Headlines(), Toolbar()
         self.chart_view, self.table_view = ChartView(), TableView()
+        self.saver = Saver(self, document, self.chart_view, self.table_view)
         self.explanation, self._figures, body = Explanation(), QWidget(), QWidget()
         self._lay_out(body)
         self.veil = Veil(body)
@@ -229,6 +231,10 @@ class ResultsPanel(QWidget):
         if toolbar.copy_menu.actions() != view.copy_actions:
             toolbar.copy_menu.clear()
             toolbar.copy_menu.addActions(view.copy_actions)
+            toolbar.save_menu.clear()
+            toolbar.save_menu.addActions(
+                self.saver.table_actions if toolbar.is_table else self.saver.chart_actions
+            )
         if toolbar.is_table:
             self.table_view.show_table(toolbar.chooser.value, scenarios)
         else:

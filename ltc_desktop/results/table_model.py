@@ -3,7 +3,7 @@
 import math
 import textwrap
 from bisect import bisect_right
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate
 from typing import Any
 
@@ -12,7 +12,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 
 from ltc_desktop.charts.copying import axis_cells, number_cells, text_cell
 from ltc_desktop.charts.scales import key_texts
-from ltc_engine.analyses.results import ResultTable
+from ltc_engine.analyses.results import Label, Measure, ResultTable
 
 Index = QModelIndex | QPersistentModelIndex
 _DISPLAY, _ALIGNMENT = Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.TextAlignmentRole
@@ -85,6 +85,28 @@ class ResultModel(QAbstractTableModel):
         model = ResultModel()
         model.load(self._columns, {block.scenario: block.table for block in self._blocks})
         return model
+
+    @property
+    def title(self) -> str:
+        return self._columns.title
+
+    @property
+    def measures(self) -> tuple[Measure, ...]:
+        return self._columns.measures
+
+    def records(self) -> Iterator[tuple[str, Sequence[Label], Sequence[float]]]:
+        """Each row's scenario, labels and unrounded figures, with NaN where there is none."""
+        for block in self._blocks:
+            at = block.locate(np.arange(block.count))
+            columns = [
+                np.array(axis.labels or axis.values, dtype=object)[places].tolist()
+                for axis, places in zip(block.table.axes, at, strict=True)
+            ]
+            for measure in self.measures:
+                values = block.values[measure.name][at] if measure.name in block.values else np.nan
+                columns.append(np.broadcast_to(values, block.count).tolist())
+            for row in zip(*columns, strict=True):
+                yield block.scenario, row[: len(at)], row[len(at) :]
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role == _DISPLAY and index.isValid():

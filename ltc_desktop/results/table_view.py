@@ -97,7 +97,7 @@ class TableView(QWidget):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._showing: tuple[str, Scenarios] | None = None
-        self.model = ResultModel()
+        self.model, self.basis = ResultModel(), ""
         self.controls, self.grid = AxisControls(), ResultGrid(self.model)
         self.caption = plain_label(muted=True, wrap=True)
         self.copier, self._remarks = self.grid.copier, ""
@@ -165,6 +165,7 @@ class TableView(QWidget):
             mark += f": {in_words(marked)}"
         basis = scenarios.basis(list(tables))
         about = [*filter(None, (comparison and comparison.words, basis, mark))]
+        self.basis = " · ".join(map(str, about))
         self.grid.about = " · ".join(map(str, [columns.title, *about])) if about else ""
         self.grid.is_illustrative = bool(marked)
         remarks = (

@@ -13,6 +13,16 @@ from ltc_engine.analyses.chart_data import Comparison, is_working
 from ltc_engine.analyses.results import Result
 
 
+def _menu_button(name: str, picture: str, menu: QMenu) -> QToolButton:
+    button = QToolButton()
+    button.setIcon(icon(picture))
+    button.setToolTip(name)
+    button.setAccessibleName(name)
+    button.setMenu(menu)
+    button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    return button
+
+
 class Toolbar(QWidget):
     """changed: another chart or table is wanted. compared: another comparison is."""
 
@@ -31,16 +41,13 @@ class Toolbar(QWidget):
         )
         self.chooser, self.comparer = Chooser("Chart or table"), Chooser("Show as")
         self.comparer.setToolTip("Show the figures themselves, or how they differ from a scenario")
-        self.copy_menu, copy = QMenu(self), QToolButton()
-        copy.setIcon(icon("content-copy"))
-        copy.setToolTip("Copy")
-        copy.setAccessibleName("Copy")
-        copy.setMenu(self.copy_menu)
-        copy.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.copy_menu, self.save_menu = QMenu(self), QMenu(self)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
-        for widget, stretch in ((self.switch, 0), (self.chooser, 3), (self.comparer, 2), (copy, 0)):
+        for widget, stretch in ((self.switch, 0), (self.chooser, 3), (self.comparer, 2)):
             row.addWidget(widget, stretch)
+        row.addWidget(_menu_button("Copy", "content-copy", self.copy_menu))
+        row.addWidget(_menu_button("Save as a file", "tray-arrow-down", self.save_menu))
         self.switch.chosen.connect(self._switch)
         self.chooser.currentIndexChanged.connect(self._choose)
         self.comparer.currentIndexChanged.connect(self.compared)

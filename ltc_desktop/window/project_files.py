@@ -2,7 +2,6 @@
 
 import datetime
 import hashlib
-import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -12,6 +11,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from ltc_desktop.dialogs.messages import Button, ask, warn
 from ltc_desktop.dialogs.progress import CancelledError, Progress, run_with_progress
 from ltc_desktop.dialogs.project_dialog import NewProjectDialog
+from ltc_desktop.dialogs.targets import ask_target, file_name
 from ltc_desktop.document.document import Document
 from ltc_desktop.document.preferences import Preferences
 from ltc_desktop.document.recovery import Autosave
@@ -23,7 +23,6 @@ from ltc_engine.project.writing import project_bytes
 
 _PROJECTS = f"LTC Desktop projects (*{SUFFIX})"
 WORKBOOKS = "Excel workbooks (*.xlsx)"
-_RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
 class ProjectFiles(QObject):
@@ -119,11 +118,19 @@ class ProjectFiles(QObject):
         return path is not None and self._write(path)
 
     def export_results(self) -> None:
-        from ltc_desktop.reports.results_workbook import export_results
+        from ltc_desktop.reports.compose import Choices, compose
+        from ltc_desktop.reports.excel.workbook import write_workbook
+        from ltc_desktop.reports.outcomes import part_of
 
-        project, scenarios = self._document.project, self._document.compared
-        if path := self.choose_target("Export results", WORKBOOKS, ".xlsx", "results"):
-            self.export(path, lambda progress: export_results(project, scenarios, path, progress))
+        project, choices = self._document.project, Choices(tuple(self._document.compared))
+        if not (path := self.choose_target("Export results", WORKBOOKS, ".xlsx", "results")):
+            return
+
+        def write(progress: Progress) -> None:
+            report = compose(project, choices, part_of(progress, 0, 0.05))
+            write_workbook(report, path, part_of(progress, 0.05, 1), every_row=True)
+
+        self.export(path, write)
 
     def export_assumptions(self) -> None:
         from ltc_desktop.reports.assumptions_workbook import export_assumptions
@@ -158,15 +165,7 @@ class ProjectFiles(QObject):
         if not self._commit_pending():
             return None
         suggested = self._folder() / f"{file_name(f'{self.name} {what}')}{suffix}"
-        chosen, _ = QFileDialog.getSaveFileName(self._window, title, str(suggested), kinds)
-        if not chosen or chosen.lower().endswith(suffix):
-            return Path(chosen) if chosen else None
-        # The file dialog asked about the name as typed, not about this one.
-        path, buttons = Path(chosen + suffix), [(Button.Cancel, ""), (Button.Yes, "Replace")]
-        question = f"“{path.name}” already exists. Replace it?"
-        return (
-            None if path.exists() and ask(self._window, question, buttons) != Button.Yes else path
-        )
+        return ask_target(self._window, title, kinds, suggested)
 
     def _read(self, path: Path) -> tuple[Project, str] | None:
         def read(progress: Progress) -> tuple[Project, str]:
@@ -229,9 +228,3 @@ class ProjectFiles(QObject):
 
 def _digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
-
-
-def file_name(title: str) -> str:
-    """A title as a file name that every system accepts."""
-    name = " ".join(re.sub(r'[<>:"/\\|?*\x00-\x1f]', " ", title).split())[:80].strip(". ")
-    return f"{name} project".strip() if not name or _RESERVED_ON_WINDOWS.fullmatch(name) else name

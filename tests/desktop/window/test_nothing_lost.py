@@ -8,8 +8,8 @@ import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 
+from ltc_desktop.dialogs.targets import file_name
 from ltc_desktop.window.faults import FaultReporter
-from ltc_desktop.window.project_files import file_name
 from ltc_engine.project.edits import set_settings
 from ltc_engine.project.reading import open_project
 from ltc_engine.project.writing import save_project
