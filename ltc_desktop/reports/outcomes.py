@@ -60,5 +60,9 @@ def by_analysis(outcomes: Sequence[Outcome]) -> list[list[Outcome]]:
     return [group for group in groups.values() if group]
 
 
+def unwatched(done: float, words: str) -> None:
+    """The progress of work that nobody watches."""
+
+
 def part_of(progress: Progress, start: float, end: float) -> Progress:
     return lambda done, words: progress(start + done * (end - start), words)

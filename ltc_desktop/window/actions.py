@@ -25,7 +25,7 @@ _TOOLBAR = (
     ("new", "open", "save"),
     ("undo", "redo"),
     ("add_scenario", "ready_made", "differences"),
-    ("import", "export"),
+    ("import", "export", "report"),
     ("help",),
 )
 
@@ -56,7 +56,7 @@ class Actions:
         has_table = has_grid and editor.page != SETTINGS
         for names, is_enabled in (
             (("save", "save_as", "export", "close", "project", "next_pane", "last_pane"), is_open),
-            (("import", "import_clipboard", "export_assumptions"), is_open),
+            (("import", "import_clipboard", "export_assumptions", "report"), is_open),
             (("add_scenario", "ready_made", "differences"), is_open),
             (("cut", "copy", "paste", "clear", "fill_down"), has_grid),
             (("adjust", "source", "columns"), has_table),
@@ -122,6 +122,7 @@ class Actions:
         menu.addSeparator()
         add("export_assumptions", "Export assu&mptions…", files.export_assumptions)
         add("export", "&Export results…", files.export_results, "Ctrl+E", "file-excel-outline")
+        add("report", "Repor&t…", self._report, Standard.Print, "file-chart-outline")
         menu.addSeparator()
         add("close", "&Close project", self._window.close_project, Standard.Close)
         leave = add("quit", "&Quit", self._window.close, Standard.Quit)
@@ -133,6 +134,14 @@ class Actions:
             menu.addAction(menu_text(str(path)), partial(self._window.files.open, path))
         if menu.isEmpty():
             menu.addAction("None yet").setEnabled(False)
+
+    def _report(self) -> None:
+        from ltc_desktop.dialogs.report_dialog import ReportDialog
+
+        window = self._window
+        dialog = ReportDialog(window, window.document, window.files, window.preferences)
+        dialog.exec()
+        dialog.deleteLater()
 
     def _edit_project(self) -> None:
         document = self._window.document

@@ -1,0 +1,70 @@
+"""`ltc report`: write a report as PDF, Word or Excel."""
+
+import datetime
+from argparse import Namespace
+from pathlib import Path
+
+from ltc_desktop.cli.console import Commands, add_command, show_notes
+from ltc_engine.notes import InputError, Note
+from ltc_engine.project.reading import open_file_or_example
+from ltc_engine.steps import scenario_named
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "report", report, "Write a report as PDF, Word or Excel.")
+    add = parser.add_argument
+    add("project", metavar="PROJECT", help="a project file, or an example's name")
+    add("file", metavar="FILE", type=Path, help="the report: .pdf, .docx or .xlsx")
+    for flag, words in (
+        ("--scenario", "a scenario to include; the findings describe the first"),
+        ("--section", "findings, comparison, an analysis, changes, assumptions or conventions"),
+    ):
+        add(
+            flag,
+            metavar="S",
+            action="append",
+            default=[],
+            help=f"{words} (repeat for more; default: all)",
+        )
+    add("--title", default="", help="default: the project's title")
+    add("--author", default="")
+    add("--date", metavar="YYYY-MM-DD", help="default: today")
+    add("--paper", type=str.title, choices=("A4", "Letter"), default="A4", help="default: A4")
+
+
+def report(options: Namespace) -> None:
+    from ltc_desktop.reports.compose import SECTIONS, Choices, compose
+    from ltc_desktop.reports.formats import format_of, write_report
+    from ltc_desktop.reports.outcomes import unwatched
+    from ltc_desktop.reports.sections.caveats import remarks
+
+    suffix = format_of(options.file)
+    if unknown := [name for name in options.section if name not in SECTIONS]:
+        raise InputError(f"There is no section “{unknown[0]}”. They are: {', '.join(SECTIONS)}.")
+    project = open_file_or_example(options.project)
+    choices = Choices(
+        tuple(scenario_named(project, name) for name in options.scenario),
+        tuple(options.section or SECTIONS),
+        options.title,
+        options.author,
+        _date(options.date),
+        options.paper,
+    )
+    composed = compose(project, choices, unwatched)
+    outcomes = composed.outcomes
+    if faulty := next((outcome for outcome in outcomes if outcome.is_fault), None):
+        raise InputError(f"Scenario “{faulty.scenario}”: {faulty.failure}")
+    if suffix != ".xlsx":
+        from ltc_desktop.headless import ensure_application
+
+        ensure_application()
+    write_report(composed, options.file, unwatched)
+    said = ((o, text) for o in outcomes for text in (o.failure, *(n.text for n in o.result.notes)))
+    show_notes(map(Note, remarks(outcomes, (each for each in said if each[1]))))
+
+
+def _date(text: str | None) -> datetime.date:
+    try:
+        return datetime.date.fromisoformat(text) if text else datetime.date.today()
+    except ValueError:
+        raise InputError(f"--date: “{text}” is not a date such as 2030-06-30.") from None
