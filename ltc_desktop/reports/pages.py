@@ -1,5 +1,7 @@
 """A report laid out in pages, for the PDF and for its preview alike."""
 
+from dataclasses import dataclass
+
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter
 
@@ -11,8 +13,21 @@ from ltc_desktop.reports.pages_blocks import Setter
 from ltc_desktop.reports.pages_flow import Mark, Strip, Words, paginate
 from ltc_desktop.reports.pages_type import FINE, FOOT, MARGIN, Type
 
+_GAP_UNDER_HEADING = 5
 _Heading = tuple[str, bool, Strip]
 """Its words, whether it opens a section, and its first line."""
+
+
+@dataclass(frozen=True)
+class Link:
+    """A line of the contents, and where it leads. Lengths are points from a page's top left."""
+
+    text: str
+    is_section: bool
+    page: int
+    box: QRectF
+    to_page: int
+    to_y: float
 
 
 class Pages:
@@ -26,7 +41,13 @@ class Pages:
         # The length of the contents does not depend on the page numbers in them.
         before = len(paginate(_front(report, setter, headings), room))
         pages = paginate(body, room, first=before + 1) if body else []
-        self._pages = paginate(_front(report, setter, headings), room) + pages
+        front = _front(report, setter, headings)
+        self._pages = paginate(front, room) + pages
+        tops = {strip: MARGIN + top for page in self._pages for top, strip in page}
+        self.links: list[Link] = []
+        for entry, (text, is_section, first) in zip(front[::-1], headings[::-1], strict=False):
+            box = QRectF(MARGIN, tops[entry], self.width - 2 * MARGIN, entry.height)
+            self.links.insert(0, Link(text, is_section, entry.page, box, first.page, tops[first]))
         self.count = len(self._pages)
         for number, page in enumerate(self._pages, start=1):
             page.append((room + 16, setter.footer(report.trace, number, self.count)))
@@ -80,6 +101,10 @@ def _body(report: Report, setter: Setter, progress: Progress) -> tuple[list[Stri
             made = _strips(block, setter, progress, done / count)
             if isinstance(block, Subheading):
                 headings.append((block.text, False, made[0]))
+            if isinstance(block, Paragraph) and strips[-1].clings:
+                made[0].gap = _GAP_UNDER_HEADING
+            if look.introduces(section, block):
+                made[-1].clings = True
             strips += made
             done += 1
     if not look.lists_subheadings(len(headings)):

@@ -61,7 +61,7 @@ class Setter:
 
     def paragraph(self, paragraph: Paragraph) -> list[Strip]:
         if not paragraph.is_warning:
-            return self.text(paragraph.text, look.BODY, 6)
+            return self.text(paragraph.text, look.BODY, 8)
         lines = self.text(paragraph.text, look.WARNING, 0, indent=10, clings=True)
         strips = [Strip(5, gap=8, clings=True), *lines, Strip(5)]
         for strip in strips:
@@ -95,7 +95,7 @@ class Setter:
         caption = self.text(f"Table {grid.number}. {grid.caption}", look.CAPTION, 12, clings=True)
         header = self._row(grid.header, widths, numeric, look.HEADER)
         for strip in header:
-            strip.marks.insert(0, Patch(0, 0, self._width, strip.height, look.TINT))
+            strip.marks.insert(0, Patch(0, 0, sum(widths), strip.height, look.TINT))
             strip.clings = bool(grid.rows)
         header[0].gap = 4
         again = [*self.text(f"Table {grid.number}, continued", look.SMALL, 0), Strip(3), *header]
@@ -134,7 +134,7 @@ class Setter:
                 else:
                     strip.marks += self._stack(lines, edges[at] + PADDING, top, style)
             ink = look.NAVY if style == look.HEADER else LIGHT.line
-            strip.marks.append(Patch(0, strip.height - 0.5, self._width, 0.5, ink))
+            strip.marks.append(Patch(0, strip.height - 0.5, edges[-1], 0.5, ink))
             strips.append(strip)
         return strips
 

@@ -10,7 +10,7 @@ from ltc_desktop.charts.drawing import Drawing, printable
 from ltc_desktop.charts.figure import Figure
 from ltc_desktop.charts.fonts import paper_font
 from ltc_desktop.dialogs.progress import Progress
-from ltc_desktop.reports.model import Grid, Picture
+from ltc_desktop.reports.model import Block, Grid, Paragraph, Picture, Section
 from ltc_desktop.theme import LIGHT
 from ltc_desktop.ui_thread import on_ui_thread
 
@@ -20,9 +20,10 @@ PADDING = 5.0
 NAVY, TINT, WARNING_FILL = "#14375A", "#E9EFF6", "#FFF6DD"
 FINE = 4
 """Qt sizes letters in whole pixels, so it is given this many to a point."""
-_CHART_PIXELS = QSize(720, 350)
+_CHART_PIXELS = QSize(720, 335)
 _MOST_CONTENTS = 32
 _SHORT_TEXT = 0.2
+_NARROW_TABLE = 0.62
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,7 @@ class Type:
         return [line for each in paragraphs for line in self._lines(each, style, width)]
 
     def columns(self, grid: Grid, room: float) -> list[float]:
-        """Widths that fill the room. Long text wraps first, then headings; numbers do not."""
+        """Widths that fit the room. Long text wraps first, then headings; numbers do not."""
         least, snug, most = [], [], []
         for at, heading in enumerate(grid.header):
             texts = {str(row[at]) for row in grid.rows}
@@ -91,7 +92,9 @@ class Type:
                 share = (room - sum(narrow)) / (sum(wide) - sum(narrow))
                 return [a + share * (b - a) for a, b in zip(narrow, wide, strict=True)]
             narrow = wide
-        return [width * room / sum(headed) for width in headed]
+        # The eye loses its row between a few columns that are spread across the page.
+        whole = room * (_NARROW_TABLE if sum(headed) < 0.8 * _NARROW_TABLE * room else 1)
+        return [width + (whole - sum(headed)) / len(headed) for width in headed]
 
     def _known(self, style: Style) -> tuple[QFont, QFontMetricsF]:
         if style not in self._fonts:
@@ -120,6 +123,11 @@ class Type:
 def lists_subheadings(headings: int) -> bool:
     """The contents give sections alone if all the headings would overflow the first page."""
     return headings <= _MOST_CONTENTS
+
+
+def introduces(section: Section, block: Block) -> bool:
+    """Whether this is an opening paragraph, which should not be left behind with the heading."""
+    return isinstance(block, Paragraph) and block is section.blocks[0] and len(section.blocks) > 1
 
 
 def chart_note(figure: Figure) -> str:

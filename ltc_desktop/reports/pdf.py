@@ -10,6 +10,7 @@ from ltc_desktop.dialogs.progress import Progress
 from ltc_desktop.reports.model import Report
 from ltc_desktop.reports.pages import Pages
 from ltc_desktop.reports.pages_type import FINE
+from ltc_desktop.reports.pdf_links import with_links
 from ltc_engine.files import write_bytes
 from ltc_engine.version import VERSION
 
@@ -36,4 +37,4 @@ def write_pdf(report: Report, path: Path, progress: Progress) -> None:
                 writer.newPage()
             pages.paint(painter, number, FINE)
     progress(1, "Saving…")
-    write_bytes(path, bytes(file.data().data()))
+    write_bytes(path, with_links(bytes(file.data().data()), pages.links, pages.height))

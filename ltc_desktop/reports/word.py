@@ -64,7 +64,7 @@ class _Writer:
                 heading.paragraph_format.page_break_before = True
                 first = heading
             for block in section.blocks:
-                self._block(block, 0.7 * done / count)
+                self._block(block, 0.7 * done / count, look.introduces(section, block))
                 done += 1
         if report.sections:
             self._contents(first)
@@ -79,12 +79,13 @@ class _Writer:
         paragraph._p.style = self._styles[style]
         return paragraph
 
-    def _block(self, block: Block, done: float) -> None:
+    def _block(self, block: Block, done: float, clings: bool) -> None:
         self._progress(done, "Writing the document…")
         if isinstance(block, Subheading):
             self._heading(block.text, 2)
         elif isinstance(block, Paragraph):
-            self._add("Warning" if block.is_warning else "Normal", block.text)
+            paragraph = self._add("Warning" if block.is_warning else "Normal", block.text)
+            paragraph.paragraph_format.keep_with_next = clings or None
         elif isinstance(block, Bullets):
             for item in block.items:
                 self._add("List Bullet", item)

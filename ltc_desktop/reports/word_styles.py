@@ -22,7 +22,7 @@ _FONT = "Arial"
 _LONGEST_PROPERTY = 255
 _PARAGRAPHS = {
     # name: look, points before, points after, stays with the next
-    "Normal": (look.BODY, 6, 0, False),
+    "Normal": (look.BODY, 8, 0, False),
     "Title": (look.TITLE, 54, 6, False),
     "Subtitle": (look.BYLINE, 0, 18, False),
     "Heading 1": (look.HEADING, 22, 4, True),
