@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from ltc_desktop.reports.sheet_writer import Book, new_book, write_text
+from ltc_desktop.reports.excel.book import Book, new_book, write_text
 from ltc_engine.assumptions.catalogue import TABLES
 from ltc_engine.assumptions.declarations import CURRENCY
 from ltc_engine.assumptions.resolved import Assumptions

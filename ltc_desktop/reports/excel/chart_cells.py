@@ -51,7 +51,7 @@ class ChartCells:
         sheet, top = self._sheet, self._row
         names = [figure.x.title, *(series.name for series in figure.series)]
         write_text(sheet, top, 0, title, book.style(bold=True, font_size=12))
-        write_text(sheet, top + 1, 0, " · ".join(filter(None, _remarks(figure))))
+        write_text(sheet, top + 1, 0, " · ".join(_remarks(figure)))
         sheet.set_row(top + 2, 15 * max(line_count(name, _WIDTH - 2) for name in names) + 2)
         for column, name in enumerate(names):
             write_text(
@@ -73,6 +73,8 @@ class ChartCells:
                 if value is not None:
                     sheet.write_number(row, column, value, style)
         axis_title = figure.value_title(multiple(figure)[0])
+        if is_mirrored(figure):
+            axis_title += f": {figure.panels[0]} on the left, {figure.panels[1]} on the right"
         write_text(sheet, last + 1, 0, "Title of the chart's axis:", book.note)
         write_text(sheet, last + 1, 1, axis_title, book.style(font_size=10))
         self._row = last + 3
@@ -116,7 +118,7 @@ def _drawn(figure: Figure, series: Series) -> Array:
 
 
 def _remarks(figure: Figure) -> list[str]:
-    remarks = [figure.value_title(), figure.subtitle]
+    remarks = [figure.value_title()]
     if is_mirrored(figure):
         remarks.append(f"{figure.panels[0]} have a minus sign, which draws them on the left")
     if figure.log_scale and any((series.values <= 0).any() for series in figure.series):

@@ -62,6 +62,9 @@ def _lines(book: Book, figure: Figure, cells: Cells) -> Drawn:
             fill = {"color": series.colour}
             look["marker"] = {"type": "circle", "size": 7, "fill": fill, "border": fill}
         chart.add_series(tied | look)
+    if is_numeric and not figure.log_scale:
+        # Scenarios may have their figures at different points along the axis.
+        chart.show_blanks_as("span")
     if not is_numeric or len(figure.x.values) == 1:
         return Drawn(chart, {}, {})
     low, high = float(figure.x.values[0]), float(figure.x.values[-1])
@@ -141,7 +144,10 @@ def _value_scale(figure: Figure) -> Options:
     # Enough decimals to tell apart gridlines a tenth of the height apart.
     decimals = min(max(-math.floor(math.log10(largest / 10)), 0), 8) if largest else 0
     digits = "#,##0" + ("." + "0" * decimals) * bool(decimals) + "," * power + "%" * is_percent
-    return {"num_format": digits} | ({"min": 0} if values.min() >= 0 else {})
+    is_whole = is_percent and figure.has_total and np.allclose(figure.totals, 1)
+    return {"num_format": digits, "max": 1 if is_whole else None} | (
+        {"min": 0} if values.min() >= 0 else {}
+    )
 
 
 def _round_step(least: float) -> float:

@@ -43,12 +43,17 @@ def write_formulas(
     names = [block.outcomes[0].scenario for block in blocks]
     keys = [("Scenario", names), *((axis.title, axis.texts) for axis in table.axes)]
     widths = [min(max(6, *map(text_width, (title, *texts))) + 3, 45) for title, texts in keys]
-    widths += [16] * len(table.measures)
+    widths += [18] * len(table.measures)
     page = Page(book, method.title, widths)
     headings = [(title, book.heading) for title, _ in keys]
     headings += [(measure.heading, book.number_heading) for measure in table.measures]
     page.title(method.title)
-    page.paragraph(_KEY, book.style(valign="top", **_INPUT))
+    key = _KEY + " Scenarios with the same figures share their rows." * (
+        len(blocks) < len(outcomes)
+    )
+    if marked := [f"“{o.scenario}”" for o in outcomes if o.result.illustrative]:
+        key += f" {ILLUSTRATIVE}: {in_words(marked)}."
+    page.paragraph(key, book.style(valign="top", text_wrap=True, **_INPUT))
     page.cells(headings, [1] * len(headings))
     page.sheet.freeze_panes(page.row, len(keys))
     page.sheet.repeat_rows(page.row - 1)
@@ -58,7 +63,7 @@ def write_formulas(
         for columns in _runs(book, block, row):
             append_rows(page.sheet, row, columns)
             row += len(columns[0])
-    page.sheet.autofilter(page.row - 1, 0, row - 1, len(headings) - 1)
+    # No filter buttons: they offer a sort, which would part each formula from the age before.
     return SheetEntry(page.sheet.name, "\n".join((*method.words, *(b.words for b in blocks))))
 
 

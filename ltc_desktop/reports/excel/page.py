@@ -16,6 +16,8 @@ _PAGE_SHAPE = 1.25
 
 
 class Page:
+    """Of two columns or more: LibreOffice cannot fit one wide column to the paper."""
+
     def __init__(self, book: Book, title: str, widths: Sequence[float]) -> None:
         self.book, self.widths, self.row = book, widths, 0
         self.sheet = book.add_sheet(title)
@@ -83,14 +85,13 @@ class Page:
         for row in range(self.row):
             if sum(self._heights[top : row + 1]) > room:
                 start = row
-                while start - 1 in self._kept_with_next and start - 1 > top:
+                while start - 1 in self._kept_with_next:
                     start -= 1
-                breaks.append(top := start)
+                breaks.append(top := start if start > top + 2 else row)
         self.sheet.set_h_pagebreaks(breaks)
 
     def _across(self, text: str, style: Any, font_scale: float = 1.0) -> None:
-        if len(self.widths) > 1:
-            self.sheet.merge_range(self.row, 0, self.row, len(self.widths) - 1, "", style)
+        self.sheet.merge_range(self.row, 0, self.row, len(self.widths) - 1, "", style)
         write_text(self.sheet, self.row, 0, text, style)
         self._end_row(_LINE * font_scale * line_count(text, sum(self.widths) / font_scale) + 3)
 

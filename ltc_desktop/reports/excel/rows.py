@@ -14,12 +14,13 @@ _EMPTY = "<c/>"
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
 
 
-def text_cell(text: str) -> str:
+def text_cell(text: str, style: Any = None) -> str:
     if not text:
         return _EMPTY
     text = escape(_UNWRITABLE.sub(lambda found: f"_x{ord(found[0]):04X}_", text))
     space = ' xml:space="preserve"' * (text != text.strip())
-    return f'<c t="inlineStr"><is><t{space}>{text}</t></is></c>'
+    look = f' s="{style._get_xf_index()}"' if style else ""
+    return f'<c{look} t="inlineStr"><is><t{space}>{text}</t></is></c>'
 
 
 def number_cells(values: Sequence[float], style: Any) -> list[str]:

@@ -19,9 +19,9 @@ from ltc_desktop.reports.model import (
     Section,
     Subheading,
 )
-from ltc_engine.notes import in_words
 
 _PAGE_WIDTH, _NARROWEST, _WIDEST, _CHART_HEIGHT = 120, 14, 60, 290
+_ROOM_FOR_LABELS, _MOST_TOPICS, _LEGEND_LINE = 30, 4, 16
 _RULE = {"bottom": 1, "bottom_color": "#D9D9D9"}
 
 
@@ -35,7 +35,7 @@ class SectionSheet:
             if isinstance(block, Picture) and block.figure.kind not in CHARTS
         ]
         self._page = Page(book, section.title, _widths(grids))
-        self._text = book.style(text_wrap=True, valign="top", indent=1, **_RULE)
+        self._text = book.style(text_wrap=True, valign="top", align="left", indent=1, **_RULE)
         self._label = book.style(text_wrap=True, valign="top", **_RULE)
         self._right = book.style(text_wrap=True, valign="top", align="right", **_RULE)
         self._caption = book.style(text_wrap=True, valign="top", bold=True)
@@ -65,8 +65,15 @@ class SectionSheet:
             _numbered(word, [block.number for block in blocks if isinstance(block, kind)])
             for word, kind in (("Table", Grid), ("Chart", Picture))
         ]
-        topics = [block.text for block in blocks if isinstance(block, Subheading)]
-        words = [in_words(topics) if 0 < len(topics) <= 6 else self._section.title, *parts]
+        topics = (
+            [block.figure.title for block in blocks if isinstance(block, Picture)]
+            or [block.caption for block in blocks if isinstance(block, Grid)]
+            or [block.text for block in blocks if isinstance(block, Subheading)]
+            or [f"{self._section.title}, in sentences"]
+        )
+        topics = list(dict.fromkeys(topics))
+        words = ["; ".join(topics[:_MOST_TOPICS]) + "; and more" * (len(topics) > _MOST_TOPICS)]
+        words += parts
         return SheetEntry(self._page.sheet.name, " · ".join(filter(None, words)))
 
     def _grid(self, grid: Grid) -> None:
@@ -84,7 +91,7 @@ class SectionSheet:
         page.keep_with_next()
         page.cells(list(zip(grid.header, headings, strict=True)), spans)
         for count, row in enumerate(grid.rows, start=1):
-            if count < len(grid.rows) <= 20:
+            if count < len(grid.rows):
                 page.keep_with_next()
             page.cells([self._cell(row[at], at, numeric[at]) for at in columns], spans)
         page.gap()
@@ -99,17 +106,20 @@ class SectionSheet:
     def _picture(self, picture: Picture, chart_cells: ChartCells) -> None:
         page, figure = self._page, picture.figure
         title = ". ".join(filter(None, (_numbered("Chart", [picture.number]), figure.title)))
+        # A chart copied elsewhere must still say what it counts.
+        title += f" · {figure.subtitle}" * bool(figure.subtitle)
         title += " (illustrative)" * figure.illustrative
         self._keep_together()
         if figure.series and figure.kind in CHARTS:
             chart = native_chart(self._book, figure, chart_cells.write(figure, title))
             page.keep_with_next()
-            page.chart(chart, _CHART_HEIGHT, title)
+            legend = min(len(figure.series) // 3, 6) * _LEGEND_LINE
+            page.chart(chart, _CHART_HEIGHT + legend, title)
         elif figure.series:
             self._grid(_as_grid(picture, title))
         else:
             page.paragraph(title, self._caption)
-        if notes := " · ".join(filter(None, (figure.subtitle, figure.basis, figure.remark))):
+        if notes := " · ".join(filter(None, (figure.basis, figure.remark))):
             page.paragraph(notes, self._book.note)
 
     def _keep_together(self) -> None:
@@ -130,13 +140,13 @@ def _as_grid(picture: Picture, title: str) -> Grid:
 
 def _numbered(word: str, numbers: Sequence[int]) -> str:
     if len(numbers) > 1:
-        return f"{word}s {numbers[0]} to {numbers[-1]}"
+        return f"{word}s {numbers[0]} {'to' if numbers[2:] else 'and'} {numbers[-1]}"
     return f"{word} {numbers[0]}" if any(numbers) else ""
 
 
 def _widths(grids: Sequence[Grid]) -> list[float]:
     """Each column has room for its numbers; those of words share the rest of the page."""
-    count = max((len(grid.header) for grid in grids), default=1)
+    count = max([2, *(len(grid.header) for grid in grids)])
     least, wanted = [float(_NARROWEST)] * count, [1.0] * count
     for grid in grids:
         for at, heading in enumerate(grid.header):
@@ -147,5 +157,7 @@ def _widths(grids: Sequence[Grid]) -> list[float]:
             elif at < len(grid.header) - 1 or at == count - 1:
                 wanted[at] = max(wanted[at], min(longest, _WIDEST) - _NARROWEST + 3)
             wanted[at] = max(wanted[at], min(text_width(heading), 24) - _NARROWEST)
-    spare = max(_PAGE_WIDTH - sum(least), wanted[0] / 2)
+    least[0] += min(wanted[0], _ROOM_FOR_LABELS)
+    wanted[0] -= min(wanted[0] - 1, _ROOM_FOR_LABELS)
+    spare = max(_PAGE_WIDTH - sum(least), 0)
     return [base + spare * want / sum(wanted) for base, want in zip(least, wanted, strict=True)]

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ltc_desktop.charts.figure import union
 from ltc_desktop.reports.excel.book import ILLUSTRATIVE, Book, SheetEntry, write_text
 from ltc_desktop.reports.excel.condensing import condensed, row_count
 from ltc_desktop.reports.excel.page import text_width
@@ -35,7 +36,9 @@ class TidyTable:
 
     @property
     def axes(self) -> dict[str, Axis]:
-        return {axis.name: axis for _, table in self.parts for axis in table.axes}
+        every = [axis for _, table in self.parts for axis in table.axes]
+        names = dict.fromkeys(axis.name for axis in every)
+        return {name: union([axis for axis in every if axis.name == name]) for name in names}
 
     @property
     def measures(self) -> dict[tuple[str, str], Measure]:
@@ -117,6 +120,8 @@ def _new_sheet(book: Book, title: str, tidy: TidyTable, rows: int) -> Any:
         sheet.set_column(at, at, widths[-1])
         # The indents leave room for the filter's button, and a gap after a column of figures.
         style = book.heading_style(align="right", indent=2) if is_figure else book.heading
+        if at >= len(columns) - len(remarks[0]):
+            style = book.heading_style(indent=1)
         write_text(sheet, 0, at, heading, style)
     if sum(widths) > _WIDEST_UPRIGHT:
         sheet.set_landscape()
@@ -133,7 +138,8 @@ def _extremes(tidy: TidyTable, measure: Measure) -> list[str]:
 
 def _batches(book: Book, tidy: TidyTable) -> Iterator[list[list[str]]]:
     """Columns of cells. No batch runs over the end of a sheet."""
-    written = 0
+    written, inset = 0, book.style(indent=1)
+    axes, measures = tidy.axes, tidy.measures
     for outcome, table in tidy.parts:
         keep = np.ones(table.shape, dtype=bool) if table.present is None else table.present
         keys = {
@@ -149,14 +155,14 @@ def _batches(book: Book, tidy: TidyTable) -> Iterator[list[list[str]]]:
             run, blank = slice(start, start + count), [text_cell("")] * count
             yield [
                 [text_cell(outcome.scenario)] * count,
-                *(keys[name][run].tolist() if name in keys else blank for name in tidy.axes),
+                *(keys[name][run].tolist() if name in keys else blank for name in axes),
                 *(
                     number_cells(figures[key][run].tolist(), book.number_style(m.unit, **_INSET))
                     if key in figures
                     else blank
-                    for key, m in tidy.measures.items()
+                    for key, m in measures.items()
                 ),
-                *([text_cell(text)] * count for text in tidy.remarks(outcome).values()),
+                *([text_cell(text, inset)] * count for text in tidy.remarks(outcome).values()),
             ]
             start, written = start + count, written + count
 
