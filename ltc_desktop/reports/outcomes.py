@@ -65,4 +65,4 @@ def unwatched(done: float, words: str) -> None:
 
 
 def part_of(progress: Progress, start: float, end: float) -> Progress:
-    return lambda done, words: progress(start + done * (end - start), words)
+    return lambda done, words: progress(min(start + done * (end - start), end), words)

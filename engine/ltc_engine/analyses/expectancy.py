@@ -30,7 +30,7 @@ from ltc_engine.analyses.results import (
 )
 from ltc_engine.assumptions.arrays import Array, ratio
 from ltc_engine.assumptions.inputs import Inputs
-from ltc_engine.transitions.basis import BASIS_NEED
+from ltc_engine.transitions.basis import BASIS_NEED, basis_name
 
 
 def expectancy(inputs: Inputs) -> Result:
@@ -58,6 +58,11 @@ def expectancy(inputs: Inputs) -> Result:
         _working(inputs, life, age),
         _matrices(inputs, life),
     )
+    if basis_name(inputs) == "laws":
+        inputs.note(
+            "The laws add extra mortality to the life table’s, so life expectancy here is lower "
+            "than the life table gives."
+        )
     at = life.ages.index(age)
     headlines = headlines_by_sex(
         inputs,

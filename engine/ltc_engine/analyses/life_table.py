@@ -61,7 +61,7 @@ def life_table(inputs: Inputs) -> Result:
             f"{words}, life expectancy at {age or 'birth'}",
             YEARS,
             np.asarray(ex[:, at, ages.index(age)]),
-            f"Life expectancy at {age} is {{}} for {words.lower()}." if age else "",
+            f"For {words.lower()}, life expectancy at {age} is {{}}." if age else "",
         )
         for at, (sex, words) in enumerate(zip(sexes.values, sexes.texts, strict=True))
         for age in sorted({ages.start, 65} & set(ages))

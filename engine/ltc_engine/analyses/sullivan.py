@@ -88,7 +88,7 @@ def sullivan(inputs: Inputs) -> Result:
         Chart("by_age", "Years by state and age", "stack", "sullivan", "years", "age", "state"),
         Chart(
             "care",
-            "Years with or without care, by age",
+            "Years expected, by age",
             "lines",
             "sullivan_care",
             "years",

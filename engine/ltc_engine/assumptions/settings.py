@@ -214,6 +214,16 @@ def setting_text(name: str, value: SettingValue) -> str:
     return str(value) if spec.kind == "whole" else f"{value:,.12g}"
 
 
+def setting_with_unit(name: str, value: SettingValue, currency: str) -> str:
+    """`2% a year`, `€7,000 a year`, `1 year`."""
+    text, unit = setting_text(name, value), SETTINGS[name].unit
+    if value is None or not unit:
+        return text
+    if unit.startswith(CURRENCY):
+        return f"{currency}{' ' * currency[-1:].isalpha()}{text}{unit.removeprefix(CURRENCY)}"
+    return "1 year" if (value, unit) == (1, "years") else f"{text} {unit}"
+
+
 def projection_years(settings: Mapping[str, SettingValue]) -> range:
     """The base year to the end year, both included."""
     base = int(settings["projection.base_year"] or 0)

@@ -5,12 +5,13 @@ import math
 from ltc_engine.assumptions.adjustments import Adjustment
 from ltc_engine.assumptions.catalogue import TABLES
 from ltc_engine.assumptions.resolved import Assumptions
-from ltc_engine.assumptions.settings import SETTINGS, setting_text
-from ltc_engine.assumptions.states import States, state_title
-from ltc_engine.assumptions.table import Cell, Table
-from ltc_engine.notes import Note, Place, in_words
+from ltc_engine.assumptions.settings import SETTINGS, setting_with_unit
+from ltc_engine.assumptions.states import ALL, States, state_title
+from ltc_engine.assumptions.table import Cell, Table, describe_labels
+from ltc_engine.notes import Key, Note, Place, in_words
 
 _MOST_LISTED = 6
+_SEXES = {"male": "men", "female": "women"}
 
 
 def differences(subject: Assumptions, other: Assumptions) -> list[Note]:
@@ -24,7 +25,7 @@ def differences(subject: Assumptions, other: Assumptions) -> list[Note]:
         if subject.settings[name] != other.settings[name]
     ]
     for name in TABLES:
-        found += _table_differences(subject.table(name), other.table(name))
+        found += _table_differences(subject.table(name), other.table(name), subject.states)
     unmatched = list(other.phased)
     for rule in subject.phased:
         if rule in unmatched:
@@ -61,11 +62,11 @@ def describe_rule(rule: Adjustment, states: States) -> str:
 
 def _setting(name: str, assumptions: Assumptions) -> str:
     value = assumptions.settings[name]
-    text = setting_text(name, value)
+    text = setting_with_unit(name, value, assumptions.currency)
     return text if isinstance(value, int | float) else f"“{text}”"
 
 
-def _table_differences(table: Table, other: Table) -> list[Note]:
+def _table_differences(table: Table, other: Table, states: States) -> list[Note]:
     title, place = table.spec.title, Place(table.name)
     if table == other or not (table.rows or other.rows):
         return []
@@ -75,11 +76,11 @@ def _table_differences(table: Table, other: Table) -> list[Note]:
         by, other_by = (in_words(each.keys) for each in (table, other))
         return [Note(f"{title} is by {by}, not by {other_by}.", place)]
     found = []
-    for words, ours, theirs in (("has", table, other), ("lacks", other, table)):
+    for words, ours, theirs in (("adds", table, other), ("lacks", other, table)):
         if extra := [key for key in ours.rows if key not in theirs.rows]:
-            rows = "a row" if len(extra) == 1 else f"{len(extra):,} rows, from"
-            where = table.describe(extra[0]).removeprefix(title)
-            found.append(Note(f"{title} {words} {rows}{where}.", Place(table.name, extra[0])))
+            rows = "a row" if len(extra) == 1 else f"{len(extra):,} rows, the first"
+            where = _row(table, extra[0], states) or "everyone"
+            found.append(Note(f"{title} {words} {rows} for {where}.", Place(table.name, extra[0])))
     for at, column in enumerate(table.spec.values):
         changed = {
             (key, column.name): tuple(
@@ -88,14 +89,39 @@ def _table_differences(table: Table, other: Table) -> list[Note]:
             for key, row in table.rows.items()
             if (was := other.rows.get(key, row))[at] != row[at]
         }
-        found += _cell_differences(table, {c: v for c, v in changed.items() if v[0] != v[1]})
+        found += _cell_differences(
+            table, {c: v for c, v in changed.items() if v[0] != v[1]}, states
+        )
     return found
 
 
-def _cell_differences(table: Table, changed: dict[Cell, tuple[float | None, ...]]) -> list[Note]:
+def _cell(table: Table, cell: Cell, states: States) -> str:
+    """`Mortality: chance of dying for men, age 65`."""
+    key, column = cell
+    name = table.spec.value(column).title
+    if name[1:2].islower():
+        name = name[0].lower() + name[1:]
+    where = _row(table, key, states)
+    subject = "the figure" if name == table.spec.title.lower() else name
+    return f"{table.spec.title}: {subject}{f' for {where}' * bool(where)}"
+
+
+def _row(table: Table, key: Key, states: States) -> str:
+    labels = {}
+    for name, label in zip(table.keys, key, strict=True):
+        if table.spec.key(name).kind in ("state", "destination"):
+            labels[name] = state_title(states, label)
+        elif (name, label) != ("sex", ALL):
+            labels[name] = _SEXES.get(label, label) if name == "sex" else label
+    return describe_labels(labels)
+
+
+def _cell_differences(
+    table: Table, changed: dict[Cell, tuple[float | None, ...]], states: States
+) -> list[Note]:
     def line(cell: Cell) -> str:
         now, was = ("empty" if value is None else f"{value:,.10g}" for value in changed[cell])
-        return f"{table.describe(*cell)} is {now}, not {was}"
+        return f"{_cell(table, cell, states)} is {now}, not {was}"
 
     if len(changed) <= _MOST_LISTED:
         return [Note(f"{line(cell)}.", Place(table.name, *cell)) for cell in changed]
@@ -111,11 +137,13 @@ def _cell_differences(table: Table, changed: dict[Cell, tuple[float | None, ...]
             else f"are from {_scaled(least)} to {_scaled(most)}"
         )
     count = f"{len(changed):,} of {len(table.rows):,} values"
-    return [Note(f"{table.spec.title}: {count} {how}. {line(first)}.", Place(table.name, *first))]
+    example = line(first).removeprefix(f"{table.spec.title}: ")
+    text = f"{table.spec.title}: {count} {how}. For example, {example}."
+    return [Note(text, Place(table.name, *first))]
 
 
 def _percent(share: float) -> str:
-    return f"{float(f'{abs(share) * 100:.4g}'):,g}%"
+    return f"{float(f'{abs(share) * 100:.3g}'):,g}%"
 
 
 def _scaled(factor: float) -> str:

@@ -17,6 +17,8 @@ from ltc_engine.analyses.results import Unit
 ILLUSTRATIVE = "Illustrative"
 _PAPERS = {"Letter": 1, "A4": 9}
 _LONGEST_SHEET_NAME = 31
+# Printing the whole workbook would otherwise take hundreds of pages.
+_MOST_ROWS_PRINTED, _SAMPLE_PRINTED = 100, 35
 INK = "#1F3A5F"
 
 
@@ -63,13 +65,18 @@ class Book:
     def add_chart(self, kind: str, subtype: str = "") -> Any:
         return self._workbook.add_chart({"type": kind} | ({"subtype": subtype} if subtype else {}))
 
-    def describe(self, title: str, author: str, paper: str, footer: str) -> None:
-        """The file's properties, and the page set-up of every sheet so far."""
+    def describe(self, title: str, author: str, paper: str, footer: str, read: int) -> None:
+        """The file's properties and page set-up. The first `read` sheets are printed whole."""
         self._workbook.set_properties({"title": title, "author": author})
         for sheet in self._workbook.worksheets():
             sheet.set_paper(_PAPERS[paper])
             sheet.set_margins(left=0.5, right=0.5, top=0.6, bottom=0.75)
             sheet.set_footer(f"&L&8 {footer.replace('&', '&&')}&R&8&A, page &P of &N")
+            if sheet.index >= read and (rows := sheet.dim_rowmax or 0) > _MOST_ROWS_PRINTED:
+                sheet.print_area(0, 0, _SAMPLE_PRINTED, sheet.dim_colmax)
+                sheet.set_header(
+                    f"&L&8Only the first {_SAMPLE_PRINTED} of {rows:,} rows are printed"
+                )
 
     def has_sheet(self, name: str) -> bool:
         return name.casefold() in self._sheet_names

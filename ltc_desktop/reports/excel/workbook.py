@@ -10,7 +10,7 @@ from ltc_desktop.reports.excel.sections import SectionSheet
 from ltc_desktop.reports.excel.tidy import TidyTable, tidy_tables, write_tidy
 from ltc_desktop.reports.excel.workings import METHODS
 from ltc_desktop.reports.model import Report
-from ltc_desktop.reports.outcomes import Progress
+from ltc_desktop.reports.outcomes import Progress, part_of
 from ltc_engine.files import replacing
 
 # The fractions done once each kind of sheet is written.
@@ -26,12 +26,18 @@ def write_workbook(report: Report, path: Path, progress: Progress, every_row: bo
         with new_book(temporary) as book:
             contents, tables = ContentsSheet(book), tidy_tables(report.outcomes, every_row)
             groups = {
-                "The report": _sections(book, report, _between(progress, 0, _SECTIONS)),
+                "The report": _sections(book, report, part_of(progress, 0, _SECTIONS)),
                 "Workings with live formulas": _formulas(book, report, progress),
-                "Data for pivot tables": _tidy(book, tables, _between(progress, _FORMULAS, _TIDY)),
+                "Data for pivot tables": _tidy(book, tables, part_of(progress, _FORMULAS, _TIDY)),
             }
             contents.write(report, groups, any(table.condensed for table in tables))
-            book.describe(report.title, report.author, report.paper, report.trace)
+            book.describe(
+                report.title,
+                report.author,
+                report.paper,
+                report.trace,
+                read=1 + len(report.sections),
+            )
             progress(_TIDY, "Saving the workbook")
         progress(1.0, "Finishing")
 
@@ -50,7 +56,7 @@ def _formulas(book: Book, report: Report, progress: Progress) -> list[SheetEntry
     for count, (name, method) in enumerate(METHODS.items()):
         if outcomes := [o for o in report.outcomes if o.analysis.name == name and not o.failure]:
             start = _SECTIONS + count * share
-            part = _between(progress, start, start + share)
+            part = part_of(progress, start, start + share)
             entries.append(write_formulas(book, method, outcomes, part))
     return entries
 
@@ -64,7 +70,3 @@ def _tidy(book: Book, tables: list[TidyTable], progress: Progress) -> list[Sheet
         progress(written / total, words)
 
     return [entry for table in tables for entry in write_tidy(book, table, advance)]
-
-
-def _between(progress: Progress, start: float, end: float) -> Progress:
-    return lambda done, words: progress(min(start + (end - start) * done, end), words)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -32,10 +33,14 @@ def analysis_blocks(project: Project, outcomes: Sequence[Outcome]) -> Iterator[B
     if not results:
         return
     yield from headline_grids(outcomes, [*results])
+    lead = next(iter(results))
+    # The first note of an illustrative result is its warning, which is given above.
+    for note in results[lead].notes[bool(results[lead].illustrative) :]:
+        yield Paragraph(f"Note{f' on “{lead}”' * (len(results) > 1)}: {note.text}")
     scenarios = Scenarios(
         results,
         {scenario.name: scenario.colour for scenario in project.scenarios},
-        next(iter(results)),
+        lead,
         [state.name for state in project.states],
     )
     for at, figures in enumerate(_leading_figures(scenarios)):
@@ -67,7 +72,14 @@ def _leading_figures(scenarios: Scenarios) -> Iterator[list[Figure]]:
         if len(views) <= room or chart.kind == "pyramid":
             room -= len(views)
             figures = [build_figure(chart, scenarios, view, LIGHT) for view in views]
+            if "sex" in held:
+                figures = list(map(_titled_for, figures, held["sex"].texts))
             yield [figure for figure in figures if figure.series]
+
+
+def _titled_for(figure: Figure, sex: str) -> Figure:
+    rest = " · ".join(part for part in figure.subtitle.split(" · ") if part != sex)
+    return replace(figure, title=f"{sex} · {figure.title}", subtitle=rest)
 
 
 def _figures_behind(figure: Figure) -> Grid:
@@ -86,7 +98,7 @@ def _figures_behind(figure: Figure) -> Grid:
     caption = " · ".join(filter(None, words))
     if unit.label and unit.kind != "percent" and unit.label.lower() not in caption.lower():
         caption += f" ({unit.label})"
-    header = (figure.x.title, *(_label(figure.x, at) for at in columns))
+    header = (f"{figure.x.title} →", *(_label(figure.x, at) for at in columns))
     return Grid(caption, header, tuple((name, *cells(values)) for name, values in lines))
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from ltc_desktop.reports.model import Block, Bullets, Cell, Grid, Number, Paragraph, Subheading
 from ltc_desktop.reports.outcomes import Outcome
@@ -58,7 +59,11 @@ def assumptions(project: Project, outcomes: Sequence[Outcome]) -> Iterator[Block
         omitted = f"Too long to print: {in_words(long)}. The project file has every figure."
         words = f"{words} {omitted}" if any(grids.values()) else omitted
     yield Paragraph(words)
-    yield from filter(None, grids.values())
+    for name, grid in grids.items():
+        standing = lead.sources.get(name, Source()).standing
+        mark = f" – {standing}" * (standing in ("stand-in", "illustrative"))
+        if grid:
+            yield replace(grid, caption=grid.caption + mark)
 
 
 def _source_rows(name: str, outcomes: Sequence[Outcome]) -> Iterator[tuple[Cell, ...]]:
@@ -105,7 +110,7 @@ def _whole(table: Table, project: Project) -> Grid | None:
         figures += [numbers[at : at + len(stubs)] for at in range(0, len(cells), len(stubs))]
     units = [c.unit.replace(CURRENCY, project.currency).strip() for c in columns]
     titles = [
-        c.title if c.title.lower() == u else f"{c.title} ({u})"
+        c.title if c.title.lower() == u else f"{c.title}, {u}"
         for c, u in zip(columns, units, strict=True)
     ]
     if across:

@@ -5,9 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from ltc_desktop.reports.model import Block, Bullets, Grid, Paragraph
 from ltc_desktop.reports.outcomes import Outcome
 from ltc_engine.assumptions.catalogue import TABLES
-from ltc_engine.assumptions.declarations import CURRENCY
-from ltc_engine.assumptions.fingerprint import fingerprint
-from ltc_engine.assumptions.settings import SETTINGS, setting_text
+from ltc_engine.assumptions.fingerprint import fingerprint, joint_fingerprint
+from ltc_engine.assumptions.settings import SETTINGS, setting_with_unit
 from ltc_engine.notes import in_words
 from ltc_engine.project.model import Project
 from ltc_engine.version import VERSION
@@ -16,8 +15,8 @@ from ltc_engine.version import VERSION
 def caveats(outcomes: Sequence[Outcome]) -> Iterator[Paragraph]:
     """These go wherever the figures go, whichever sections are chosen."""
     if tables := dict.fromkeys(t for outcome in outcomes for t in outcome.result.illustrative):
-        text = "Illustrative: results so marked do not rest on real figures for"
-        yield Paragraph(f"{text} {in_words([*tables])}.", is_warning=True)
+        text = f"Results marked illustrative rest on made-up figures for {in_words([*tables])}."
+        yield Paragraph(text, is_warning=True)
     yield from failures(outcomes)
 
 
@@ -37,7 +36,7 @@ def remarks(outcomes: Sequence[Outcome], found: Iterable[tuple[Outcome, str]]) -
         for analysis, names in analyses.items():
             scope = f" in {quoted(names)}" * (len(names) < count)
             alike.setdefault(scope, []).append(analysis)
-        yield "; ".join(in_words(titles) + scope for scope, titles in alike.items()) + f": {text}"
+        yield "; ".join(in_words(titles) + scope for scope, titles in alike.items()) + f" – {text}"
 
 
 def quoted(names: Iterable[str]) -> str:
@@ -55,12 +54,10 @@ def conventions(project: Project, outcomes: Sequence[Outcome]) -> Iterator[Block
     settings = {outcome.scenario: outcome.assumptions.settings for outcome in outcomes}
     rows = []
     for spec in (spec for spec in SETTINGS.values() if spec.name in read):
-        unit = spec.unit.replace(CURRENCY, project.currency).strip()
         holders: dict[str, list[str]] = {}
         for name, values in settings.items():
-            text = setting_text(spec.name, values[spec.name])
-            has_unit = unit and values[spec.name] is not None
-            holders.setdefault(f"{text} {unit}" if has_unit else text, []).append(name)
+            text = setting_with_unit(spec.name, values[spec.name], project.currency)
+            holders.setdefault(text, []).append(name)
         usual, *others = holders
         value = "; ".join([usual, *(f"in {quoted(holders[text])}, {text}" for text in others)])
         rows.append((spec.title, value, spec.help))
@@ -75,6 +72,8 @@ def trace(project: Project, outcomes: Sequence[Outcome]) -> Iterator[Block]:
     )
     assumptions = {outcome.scenario: outcome.assumptions for outcome in outcomes}
     rows = tuple((name, fingerprint(each)) for name, each in assumptions.items())
+    if len(rows) > 1:
+        rows += (("All these together", joint_fingerprint(code for _, code in rows)),)
     yield Grid("Fingerprints of the assumptions", ("Scenario", "Fingerprint"), rows)
 
 

@@ -24,11 +24,14 @@ def findings(project: Project, outcomes: Sequence[Outcome]) -> Iterator[Block]:
 
 def _finding(group: Sequence[Outcome], lead: str) -> str:
     first = group[0]
-    sentences = [
-        headline.said(headline.unit.brief(headline.value) + _range(headline, group))
-        for headline in first.result.headlines
-        if headline.sentence
-    ]
+    unsaid = {headline.name: headline for headline in first.result.headlines if headline.sentence}
+    sentences = []
+    while unsaid:
+        name = next(iter(unsaid))
+        headline = unsaid.pop(name)
+        sentences.append(headline.said(_figure(headline, group)))
+        if women := unsaid.pop(name.removesuffix("_male") + "_female", None):
+            sentences.append(f"For women it is {_figure(women, group)}.")
     if sentences and first.scenario != lead:
         sentences.append(f"This is for “{first.scenario}”.")
     if sentences and any(outcome.result.illustrative for outcome in group):
@@ -36,9 +39,10 @@ def _finding(group: Sequence[Outcome], lead: str) -> str:
     return " ".join(sentences)
 
 
-def _range(headline: Headline, group: Sequence[Outcome]) -> str:
+def _figure(headline: Headline, group: Sequence[Outcome]) -> str:
     values = [h.value for o in group for h in o.result.headlines if h.title == headline.title]
     low, high = (headline.unit.brief(value) for value in (min(values), max(values)))
     if low == high:
-        return ""
-    return f" (range {low.removesuffix(' years')} to {high.removesuffix(' years')})"
+        return low
+    own = headline.unit.brief(headline.value)
+    return f"{own} (range {low.removesuffix(' years')} to {high.removesuffix(' years')})"

@@ -70,7 +70,7 @@ def test_from_nothing_to_compared_scenarios_and_back(start, tmp_path):
         dialog.other.setCurrentText(onset)
         lines = [dialog.lines.item(row).text() for row in range(dialog.lines.count())]
         assert lines == [
-            "Real cost growth is 1%, not 0%.",
+            "Real cost growth is 1% a year, not 0% a year.",
             "Does not have: Prevalence (Moderate and Severe): 10% lower, phased in from 2025 to "
             "2040.",
         ]

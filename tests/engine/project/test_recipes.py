@@ -100,7 +100,7 @@ def test_differences_are_in_plain_words(australia):
 
     assert (
         lines(australia, "A Low improvement")[0]
-        == "Disability trend (all), Long-run level (c) is 0.625, not 1."
+        == "Disability trend: long-run level (c) is 0.625, not 1."
     )
     assert lines(australia, australia.root.name) == []
     assert "48 of 144 values are 10% lower" in lines(open_example("china"), "10% fewer deaths")[0]
