@@ -123,6 +123,7 @@ def build_figure(chart: Chart, scenarios: Scenarios, filters: Filters, theme: Co
     names = list(scenarios.results) if overlaid else [scenarios.current]
     used = [scenarios.results[name] for name in names] + [*filter(None, [scenarios.reference])]
     words = [comparison.words] if comparison else []
+    words += ["Points are observed; lines are fitted"] * (chart.kind == "fit")
     figure = Figure(
         # Differences can be negative and percentages do not add up, so neither is piled up.
         kind="lines" if comparison and chart.kind in ("stack", "pyramid") else chart.kind,

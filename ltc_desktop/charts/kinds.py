@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPainterPath, QPen, QTransform
 from PySide6.QtWidgets import (
     QGraphicsPathItem,
@@ -46,7 +46,7 @@ class _Path(QGraphicsPathItem):
 
     def __init__(self) -> None:
         super().__init__()
-        self.stroke = QPen(Qt.PenStyle.NoPen)
+        self.stroke, self.is_points = QPen(Qt.PenStyle.NoPen), False
 
     def paint(
         self, painter: QPainter, option: QStyleOptionGraphicsItem, /, widget: QWidget | None = None
@@ -55,7 +55,11 @@ class _Path(QGraphicsPathItem):
         painter.setWorldTransform(QTransform())
         painter.setPen(self.stroke)
         painter.setBrush(self.brush())
-        painter.drawPath(path)
+        if not self.is_points:
+            painter.drawPath(path)
+            return
+        for element in map(path.elementAt, range(path.elementCount())):
+            painter.drawEllipse(QPointF(element.x, element.y), 3, 3)
 
 
 class Kind(ABC):
@@ -109,6 +113,24 @@ class Lines(Kind):
             path.setZValue(series.emphasised)
         scale = log_scale if figure.log_scale else value_scale
         return key_scale(figure.x, room[0]), scale(figure, values, room[1])
+
+
+class Fit(Kind):
+    """The first panel's series are points, and the second's are lines."""
+
+    is_filled = False
+
+    def draw(self, figure: Figure, room: Room) -> tuple[Scale, Scale]:
+        values = np.array([series.values for series in figure.series])
+        x, values = positions(figure.x), logarithms(values) if figure.log_scale else values
+        for path, series, y in zip(self.paths(len(values)), figure.series, values, strict=True):
+            known = np.isfinite(y)
+            path.setPath(pg.arrayToQPath(x[known], y[known]))
+            path.is_points = series.panel == 0 or known.sum() == 1
+            path.stroke = line_pen(series.colour, (), emphasised=False)
+        scale = log_scale if figure.log_scale else value_scale
+        margin = float(x.max() - x.min()) / 60
+        return key_scale(figure.x, room[0], margin), scale(figure, values, room[1])
 
 
 class Stack(Kind):
@@ -219,6 +241,7 @@ class Bars(Kind):
 
 KINDS: dict[str, Callable[[Any], Kind]] = {
     "lines": Lines,
+    "fit": Fit,
     "stack": Stack,
     "pyramid": Pyramid,
     "bars": Bars,

@@ -77,8 +77,9 @@ class Caution(QLabel):
 class Veil(QWidget):
     """Fades the figures under it while they are out of date."""
 
-    def __init__(self, parent: QWidget) -> None:
+    def __init__(self, parent: QWidget, words: str = "Calculating…") -> None:
         super().__init__(parent)
+        self._words = words
         parent.installEventFilter(self)
         self.hide()
 
@@ -92,4 +93,4 @@ class Veil(QWidget):
         fade.setAlpha(215)
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), fade)
-            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, "Calculating…")
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, self._words)

@@ -5,15 +5,12 @@ from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
 from ltc_desktop.charts.canvas import ILLUSTRATIVE
 from ltc_desktop.charts.figure import Scenarios
-from ltc_desktop.charts.view import ChartView
 from ltc_desktop.document.calculator import Calculator
 from ltc_desktop.document.document import Document
+from ltc_desktop.results.explorer import Explorer
 from ltc_desktop.results.headlines import Headlines
 from ltc_desktop.results.notices import Caution, Explanation, Veil
-from ltc_desktop.results.saving import Saver
-from ltc_desktop.results.table_view import TableView
 from ltc_desktop.results.tabs import Tabs
-from ltc_desktop.results.toolbar import Toolbar
 from ltc_desktop.widgets import plain_label, tooltip
 from ltc_engine.analyses.catalogue import ANALYSES, analysis_named
 from ltc_engine.analyses.chart_data import is_working
@@ -40,7 +37,6 @@ class ResultsPanel(QWidget):
         super().__init__(parent)
         self._document, self._calculator = document, calculator
         self._analysis = self._first_that_runs()
-        self._scenarios: Scenarios | None = None
         self.tabs = Tabs((each.name, each.title, each.help) for each in ANALYSES.values())
         self.tabs.buttons[self._analysis].setChecked(True)
         self.caption = plain_label(bold=True, wrap=True)
@@ -50,16 +46,15 @@ class ResultsPanel(QWidget):
         self.working.setToolTip("The calculation age by age, to check or copy to Excel")
         self.working.clicked.connect(self._show_working)
         self.illustrative, self.failures = Caution(ILLUSTRATIVE), Caution()
-        self.headlines, self.toolbar = Headlines(), Toolbar()
-        self.chart_view, self.table_view = ChartView(), TableView()
-        self.saver = Saver(self, document, self.chart_view, self.table_view)
+        self.headlines, self.explorer = Headlines(), Explorer(document)
+        self.toolbar, self.saver = self.explorer.toolbar, self.explorer.saver
+        self.chart_view, self.table_view = self.explorer.chart_view, self.explorer.table_view
         self.explanation, self._figures, body = Explanation(), QWidget(), QWidget()
         self._lay_out(body)
         self.veil = Veil(body)
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
         self._patience.timeout.connect(self.veil.show)
         self.tabs.chosen.connect(self.show_analysis)
-        self.toolbar.changed.connect(self._show_view)
         self.toolbar.compared.connect(self._request)
         self.explanation.place_requested.connect(self.place_requested)
         document.replaced.connect(self._start_afresh)
@@ -77,7 +72,7 @@ class ResultsPanel(QWidget):
         if analysis_named(name).name != self._analysis:
             self._analysis = name
             self.tabs.buttons[name].setChecked(True)
-            self._scenarios = None
+            self.explorer.scenarios = None
             self._request()
 
     def changeEvent(self, event: QEvent) -> None:
@@ -98,10 +93,9 @@ class ResultsPanel(QWidget):
             heading.addWidget(mark, alignment=Qt.AlignmentFlag.AlignVCenter)
         figures, inner, outer = QVBoxLayout(self._figures), QVBoxLayout(body), QVBoxLayout(self)
         figures.addLayout(heading)
-        for widget in (self.headlines, self.failures, self.toolbar):
+        for widget in (self.headlines, self.failures):
             figures.addWidget(widget)
-        figures.addWidget(self.chart_view, 1)
-        figures.addWidget(self.table_view, 1)
+        figures.addWidget(self.explorer, 1)
         figures.setContentsMargins(0, 0, 0, 0)
         inner.setContentsMargins(0, 0, 0, 0)
         for page in (self._figures, self.explanation):
@@ -115,7 +109,7 @@ class ResultsPanel(QWidget):
             layout.setSpacing(4)
 
     def _start_afresh(self) -> None:
-        self._scenarios = None
+        self.explorer.scenarios = None
         self.chart_view.controls.forget()
         self.table_view.controls.forget()
         self.toolbar.offer_comparisons(self._document.project.names, keep=False)
@@ -135,8 +129,8 @@ class ResultsPanel(QWidget):
                 tab.mute(True)
 
     def _show_working(self) -> None:
-        if self._scenarios:
-            self.toolbar.show_working(self._scenarios.result)
+        if self.explorer.scenarios:
+            self.toolbar.show_working(self.explorer.scenarios.result)
 
     def _needed(self) -> list[str]:
         document, comparison = self._document, self.toolbar.comparison
@@ -167,7 +161,7 @@ class ResultsPanel(QWidget):
         self._figures.setVisible(current in results)
         self.explanation.setVisible(current in errors)
         if current in errors:
-            self._scenarios = None
+            self.explorer.scenarios = None
             assumptions = self._document.assumptions()
             self.explanation.explain(
                 ANALYSES[self._analysis], current, assumptions, errors[current]
@@ -175,8 +169,7 @@ class ResultsPanel(QWidget):
         else:
             self._show_headlines(results)
             self._show_failures(errors)
-            self._scenarios = self._gather(results)
-            self._show_view()
+            self.explorer.explore(self._analysis, self._gather(results))
         self._patience.stop()
         self.veil.hide()
         self._mute_tabs()
@@ -218,25 +211,3 @@ class ResultsPanel(QWidget):
             why = reasons.pop() if len(reasons) == 1 else "Select one to see why."
             self.failures.setText(f"Not shown: {in_words(names)} cannot be calculated. {why}")
             self.failures.setToolTip(tooltip(*(f"{name}: {e}" for name, e in errors.items())))
-
-    def _show_view(self) -> None:
-        scenarios, toolbar = self._scenarios, self.toolbar
-        if scenarios is None:
-            return
-        toolbar.offer(self._analysis, scenarios.result)
-        views: list[ChartView | TableView] = [self.chart_view, self.table_view]
-        view, other = views[::-1] if toolbar.is_table else views
-        other.hide()
-        view.show()
-        if toolbar.copy_menu.actions() != view.copy_actions:
-            toolbar.copy_menu.clear()
-            toolbar.copy_menu.addActions(view.copy_actions)
-            toolbar.save_menu.clear()
-            toolbar.save_menu.addActions(
-                self.saver.table_actions if toolbar.is_table else self.saver.chart_actions
-            )
-        if toolbar.is_table:
-            self.table_view.show_table(toolbar.chooser.value, scenarios)
-        else:
-            chart = scenarios.result.charts[toolbar.chooser.currentIndex()]
-            self.chart_view.show_chart(chart, scenarios)

@@ -11,6 +11,7 @@ from ltc_desktop.document.calculator import Calculator
 from ltc_desktop.document.document import Document
 from ltc_desktop.document.preferences import Preferences
 from ltc_desktop.document.recovery import Autosave
+from ltc_desktop.estimation.commands import Estimators
 from ltc_desktop.importing.commands import Importer
 from ltc_desktop.widgets import plain_label
 from ltc_desktop.window.actions import Actions
@@ -38,6 +39,7 @@ class MainWindow(QMainWindow):
         self.bench = Workbench(self.document, self.calculator)
         self.files = ProjectFiles(self, self.document, preferences, self.autosave, self._commit)
         self.importer = Importer(self.document, self.bench.editor)
+        self.estimators = Estimators(self.document, self.bench.editor)
         self._pages = QStackedWidget()
         self._summary, self._status = plain_label(muted=True), plain_label(muted=True)
         self._lay_out()

@@ -200,4 +200,4 @@ def _totals(values: Array, kept: Sequence[int]) -> Array:
 
 
 def _panel_axis(chart: Chart) -> str | None:
-    return "sex" if chart.kind == "pyramid" else None
+    return {"pyramid": "sex", "fit": "source"}.get(chart.kind)

@@ -175,6 +175,7 @@ class Chart:
     kind:   `lines` overlays every compared scenario; the other kinds show one scenario.
             `stack` piles up areas and `bars` bars; `pyramid` puts one sex to each side.
             `diagram` draws the states, with an arrow from each `x` to each `split`.
+            `fit` has an axis `source`: points for its first value, and lines for its second.
     summed: axes that are added up. A reader may narrow each to some of its values.
     only:   the values of an axis that are included at first.
     chosen: every other axis is held at one value that a reader may change: this one, or the first.
@@ -182,7 +183,7 @@ class Chart:
 
     name: str
     title: str
-    kind: Literal["lines", "stack", "bars", "pyramid", "diagram"]
+    kind: Literal["lines", "stack", "bars", "pyramid", "diagram", "fit"]
     table: str
     measure: str
     x: str

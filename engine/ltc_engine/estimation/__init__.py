@@ -1,0 +1,1 @@
+"""From survey records and observed tables to assumptions."""

@@ -1,0 +1,1 @@
+"""The dialogs that estimate assumptions from data."""
