@@ -138,7 +138,7 @@ class Records:
         column = self.column(name)
         labels = column.labels
         worded = [t for t in labels if sexes_in(column.meanings.get(t, t)) == {"female"}]
-        if len(worded) == 1:
+        if len({text.casefold() for text in worded}) == 1:
             return worded[0]
         letters = {text.casefold(): text for text in labels}
         if "f" in letters or "w" in letters:
@@ -151,12 +151,13 @@ class Records:
     def is_female(self, name: str, code: str) -> Array:
         """[record] of 1, 0, or NaN where missing."""
         column = self.column(name)
-        if len(others := [text for text in column.labels if text != code]) > 1:
+        others = [text for text in column.labels if text.casefold() != code.casefold()]
+        if len({text.casefold() for text in others}) > 1:
             raise InputError(
                 f"“{self.name}”, column “{name}”: “{code}” is female, but there is more than one "
                 f"other entry: {in_words(others[:_MOST_LISTED])}. Leave unknown sexes empty."
             )
-        return column.spread([text == code for text in column.texts])
+        return column.spread([text.casefold() == code.casefold() for text in column.texts])
 
     def _as_numbers(self, column: Column) -> list[float]:
         if self.separator == ",":

@@ -1,6 +1,7 @@
 """From one row a person, with a set of columns for each wave, to one row a person and wave."""
 
 import re
+from collections import Counter
 
 import numpy as np
 
@@ -10,10 +11,7 @@ from ltc_engine.notes import InputError, Note, in_words
 WAVE, ROW = "Wave", "Row"
 # The wave follows a name, as in `age_2` and `adl3_w2`, or leads it, as in `r2age` and `w2_adl3`.
 _PATTERNS = (
-    re.compile(
-        r"(?P<stem>.*?[^\d._ ]|.*\d(?=[._ ]))[._ ]?(?:(?<=[._ ])(?:w|wave|t)[._ ]?)?(?P<wave>\d+)",
-        re.I,
-    ),
+    re.compile(r"(?P<stem>.+?)(?:[._ ](?:w|wave|t)?[._ ]?|(?<![\d._ ]))(?P<wave>\d+)", re.I),
     re.compile(r"(?:r|w|wave|t)[._ ]?(?P<wave>\d+)[._ ]?(?P<stem>[^\d._ ].*)", re.I),
 )
 Stems = dict[str, dict[int, str]]
@@ -28,7 +26,11 @@ def wave_columns(records: Records) -> Stems:
         for name in records.columns:
             if match := pattern.fullmatch(name):
                 stems.setdefault(match["stem"], {})[int(match["wave"])] = name
-        return {stem: waves for stem, waves in stems.items() if len(waves) > 1}
+        # Numbered questions that are asked once, such as `child1` to `child9`, are not waves.
+        repeated = {stem: waves for stem, waves in stems.items() if len(waves) > 1}
+        counts = Counter(frozenset(waves) for waves in repeated.values())
+        usual = max(counts, key=lambda waves: (counts[waves], len(waves)), default=frozenset())
+        return {stem: waves for stem, waves in repeated.items() if set(waves) <= usual}
 
     return max(map(found, _PATTERNS[::-1]), key=lambda stems: sum(map(len, stems.values())))
 
