@@ -85,12 +85,14 @@ def _parameter_table(assumptions: Assumptions, cohort: Cohort, fit: Fit) -> Resu
     titles = tuple(parameter.title for parameter in fit.free)
     before = np.array([[p.start(assumptions, sex) for sex in cohort.sexes] for p in fit.free])
     fitted = np.concatenate(list(fit.values.values()))
-    stage = Axis("stage", "Stage", ("before", "fitted"), ("Before", "Fitted"))
     return ResultTable(
         "parameters",
         "Fitted parameters",
-        (sex_axis(cohort.sexes), Axis("parameter", "Parameter", titles), stage),
-        (Measure("value", "Value", _VALUE, np.stack([before.T, fitted.T], axis=-1)[None]),),
+        (sex_axis(cohort.sexes), Axis("parameter", "Parameter", titles)),
+        (
+            Measure("before", "Value before", _VALUE, before.T[None]),
+            Measure("fitted", "Fitted value", _VALUE, fitted.T[None]),
+        ),
     )
 
 

@@ -94,7 +94,8 @@ def fit_display(
     for sex, pair in enumerate(curves.values()):
         for source, (x, shares) in enumerate(pair):
             values[0, sex, np.searchsorted(ages, x), :, source] = shares
-    age = Axis("age", "Age", tuple(int(x) if x.is_integer() else x for x in ages))
+    age_title = "Age" if (np.diff(ages) == 1).all() else "Age at middle of band"
+    age = Axis("age", age_title, tuple(int(x) if x.is_integer() else x for x in ages))
     title = "Prevalence, observed and fitted"
     table = ResultTable(
         "fit",

@@ -114,6 +114,8 @@ def test_known_parameters_are_recovered_from_a_distant_start(australia):
 def test_steady_onset_is_found_from_its_closed_form():
     estimate = calibrate(root(steady_onset(0.03, **FLAT)), Calibration({ALPHA: (0, 2)}))
     assert estimate.tables[0].get(("all",), "alpha") == pytest.approx(0.06, rel=1e-5)
+    shown = estimate.result.table("parameters").tidy()
+    assert (shown["before"], shown["fitted"]) == ([1], [pytest.approx(0.06, rel=1e-5)])
     assert "ages 85-105, where they were not fitted" in notes(estimate.result)
 
 
