@@ -66,13 +66,17 @@ def true_prevalence(is_female: bool, first: int, last: int) -> Array:
 
 def answers(state: int, random: np.random.Generator) -> list[int]:
     """The daily and instrumental activities, 1 where limited, and the cognitive score."""
-    daily, tasks, score = 0, 0, random.integers(24, 31)
+
+    def between(lowest: int, highest: int) -> int:
+        return int(random.integers(lowest, highest + 1))
+
+    daily, tasks, score = 0, 0, between(24, 30)
     if state == IMPAIRED:
-        daily, score = random.choice(3, p=(0.6, 0.25, 0.15)), random.integers(16, 31)
-        tasks = random.integers(0 if daily or score < 24 else 1, 5)
+        daily, score = random.choice(3, p=(0.6, 0.25, 0.15)), between(16, 30)
+        tasks = between(0 if daily or score < 24 else 1, 4)
     elif state == DISABLED:
-        daily, tasks = random.integers(1, 7), random.integers(3, 9)
-        score = random.integers(4, 16 if daily < 3 else 28)
+        daily, tasks = between(1, 6), between(3, 8)
+        score = between(4, 15 if daily < 3 else 27)
     return [*(random.permutation(6) < daily) * 1, *(random.permutation(8) < tasks) * 1, score]
 
 

@@ -1,0 +1,1 @@
+"""From survey answers to states, by rules that the user can edit."""
