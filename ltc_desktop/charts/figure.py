@@ -19,6 +19,7 @@ from ltc_engine.analyses.chart_data import (
 from ltc_engine.analyses.results import Axis, Chart, Label, Result, ResultTable, Unit
 from ltc_engine.assumptions.arrays import Array
 from ltc_engine.notes import in_words
+from ltc_engine.project.model import PALETTE, Project
 
 _MOST_STYLES_ALONE = 3
 
@@ -38,6 +39,14 @@ class Scenarios:
     states: Sequence[str] = ()
     comparison: Comparison | None = None
     reference: Result | None = None
+
+    @staticmethod
+    def alone(result: Result, project: Project) -> "Scenarios":
+        """For a result that belongs to no one scenario, or whose titles already name it."""
+        return Scenarios({"": result}, {"": PALETTE[0]}, "", [s.name for s in project.states])
+
+    def titled(self, title: str) -> str:
+        return f"{title}: {self.current}" if self.current else title
 
     @property
     def result(self) -> Result:
@@ -127,7 +136,7 @@ def build_figure(chart: Chart, scenarios: Scenarios, filters: Filters, theme: Co
     figure = Figure(
         # Differences can be negative and percentages do not add up, so neither is piled up.
         kind="lines" if comparison and chart.kind in ("stack", "pyramid") else chart.kind,
-        title=chart.title if overlaid else f"{chart.title}: {scenarios.current}",
+        title=chart.title if overlaid else scenarios.titled(chart.title),
         subtitle=" · ".join([*words, *_filter_words(chart, table, wanted)]),
         x=table.axis(chart.x),
         unit=table.measure(chart.measure).unit,
@@ -147,9 +156,11 @@ def build_figure(chart: Chart, scenarios: Scenarios, filters: Filters, theme: Co
     if overlaid and not _is_coloured_by_split(table, chart, names):
         series, legend = _by_scenario(chart, scenarios, data, x, theme)
     else:
-        colours = series_colours(table.axis(chart.split or chart.x), scenarios.states, theme)
+        # The first state's pale colour suits areas, but not points and thin lines.
+        axis, states = table.axis(chart.split or chart.x), scenarios.states
+        colours = series_colours(axis, states, theme, by_severity=chart.kind != "fit")
         series, legend = _by_split(first, colours, scenarios, figure.kind, theme)
-        figure = replace(figure, title=f"{chart.title}: {scenarios.current}")
+        figure = replace(figure, title=scenarios.titled(chart.title))
     if _coincide(list(data.values())):
         same = "The scenarios’ lines coincide"
         figure = replace(figure, subtitle=" · ".join(filter(None, (figure.subtitle, same))))
@@ -209,7 +220,7 @@ def _coincide(data: list[ChartData]) -> bool:
 def _is_coloured_by_split(table: ResultTable, chart: Chart, names: list[str]) -> bool:
     """Many line styles are hard to tell apart, and a lone scenario has colours to spare."""
     many = chart.split is not None and len(table.axis(chart.split).values) > _MOST_STYLES_ALONE
-    return many and len(names) == 1
+    return len(names) == 1 and (many or (names == [""] and chart.split is not None))
 
 
 def _members(axis: Axis | None) -> list[tuple[Label, str]]:
@@ -226,13 +237,13 @@ def _by_scenario(
     series, legend, styles = [], [], {}
     for name, each in data.items():
         colour, is_current = scenarios.colours[name], name == scenarios.current
-        legend.append(LegendEntry(name, colour, emphasised=is_current))
+        legend += [LegendEntry(name, colour, emphasised=is_current)] * bool(name)
         rows = aligned(each.values[0], (None, each.x), (None, x))
         for (value, text), row in zip(_members(each.series), rows, strict=True):
-            title = f"{name}, {text}" if text else name
+            title = ", ".join(filter(None, (name, text))) or each.y_title
             series.append(Series(title, row, colour, dashes.get(value, ()), is_current))
             if text:
-                styles[value] = LegendEntry(text, theme.muted, dashes[value])
+                styles[value] = LegendEntry(text, theme.muted if name else colour, dashes[value])
     return series, [*legend, *styles.values()]
 
 
@@ -244,7 +255,7 @@ def _by_split(
     series = []
     for panel, (side, side_text) in enumerate(_members(data.panels)):
         for (value, text), row in zip(_members(data.series), data.values[panel], strict=True):
-            name = ", ".join(filter(None, (side_text, text))) or scenarios.current
+            name = ", ".join(filter(None, (side_text, text))) or scenarios.current or data.y_title
             colour = colours.get(value, own)
             series.append(Series(name, row, colour, dashes.get(side, ()), panel=panel))
     legend = [LegendEntry(text, colours[value]) for value, text in _members(data.series) if text]

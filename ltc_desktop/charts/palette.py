@@ -22,10 +22,12 @@ _DASHES: tuple[Dashes, ...] = (
 )
 
 
-def series_colours(axis: Axis, states: Sequence[str], theme: Colours) -> dict[Label, str]:
+def series_colours(
+    axis: Axis, states: Sequence[str], theme: Colours, by_severity: bool = True
+) -> dict[Label, str]:
     """Pass the unfiltered axis, so that filters never change a colour."""
     order: list[Label] = [*states] or [value for value in axis.values if value != DEAD]
-    if axis.name.endswith(("state", "to")) and set(axis.values) <= {*order, DEAD}:
+    if by_severity and axis.name.endswith(("state", "to")) and set(axis.values) <= {*order, DEAD}:
         return {**dict(zip(order, _ramp(len(order), theme), strict=True)), DEAD: _DEAD}
     return {value: PALETTE[at % len(PALETTE)] for at, value in enumerate(axis.values)}
 

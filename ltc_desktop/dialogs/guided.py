@@ -113,12 +113,9 @@ class GuidedDialog(QDialog):
         return None
 
     def show_result(self, result: Result, remarks: Sequence[str] = ()) -> None:
-        project, name = self.document.project, self.document.current
-        states = [state.name for state in project.states]
-        colours = {name: project.scenario(name).colour}
         self._pages.setCurrentWidget(self._figures)
         self.headlines.display(result, False, None)
-        self.explorer.explore("result", Scenarios({name: result}, colours, name, states))
+        self.explorer.explore("result", Scenarios.alone(result, self.document.project))
         lines = [*(note.text for note in result.notes), *remarks]
         self.notes.setPlainText("\n".join(f"• {line}" for line in lines))
         self.notes.setVisible(bool(lines))

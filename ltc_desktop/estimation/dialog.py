@@ -44,7 +44,8 @@ class EstimateDialog(GuidedDialog):
         if estimate is None:
             return
         is_illustrative = estimate.source.standing == "illustrative"
-        self.show_result(replace(estimate.result, illustrative=("Data",) * is_illustrative))
+        result = replace(estimate.result, illustrative=("Data",) * is_illustrative)
+        self.show_result(result, estimate.warnings(self.assumptions))
         self.apply_button.setEnabled(not estimate.refusal)
         if estimate.refusal:
             self.message.show_fault(estimate.refusal)

@@ -153,6 +153,8 @@ class TableView(QWidget):
         for column in range(self.model.columnCount()):
             is_same = column < len(lengths) and max(lengths[: column + 1]) == 1
             self.grid.setColumnHidden(column, is_same and is_working(columns))
+        if not scenarios.current:
+            self.grid.setColumnHidden(0, True)
         self.grid.fit_columns(only_widen=headings == self.model.headings)
         count = self.model.rowCount()
         absent = [f"“{n}”" for n in names if n not in tables]

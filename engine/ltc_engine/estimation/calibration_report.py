@@ -23,7 +23,6 @@ from ltc_engine.estimation.prevalence_series import (
     Curve,
     fit_display,
     middle_ages,
-    phased_notes,
 )
 from ltc_engine.notes import Note, in_words
 from ltc_engine.transitions.laws import law_matrices
@@ -74,7 +73,6 @@ def report(assumptions: Assumptions, cohort: Cohort, fit: Fit) -> tuple[Result, 
         *map(Note, _on_ages(assumptions, cohort)),
         *trace.notes,
         *map(Note, _on_starts(cohort, fit)),
-        *phased_notes(assumptions, LAW_TABLES),
     )
     table, chart = fit_display(assumptions.states, curves)
     shown = (table, _parameter_table(assumptions, cohort, fit))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from ltc_engine.analyses.results import Axis, Result
 from ltc_engine.assumptions.declarations import SettingValue
+from ltc_engine.assumptions.resolved import Assumptions
 from ltc_engine.assumptions.table import Source, Table
 from ltc_engine.notes import InputError
 from ltc_engine.project import edits
@@ -31,6 +32,16 @@ class Estimate:
     source: Source = field(default_factory=Source)
     effect: str = ""
     refusal: str = ""
+
+    def warnings(self, assumptions: Assumptions) -> list[str]:
+        """What else follows from replacing these tables."""
+        return [
+            f"{table.spec.title} has a change phased in over the years, which plays no part here. "
+            "Once this is applied, such a change acts on the new table if it is this scenario’s "
+            "own, and stops if it is inherited."
+            for table in self.tables
+            if any(change.table == table.name for change in assumptions.phased)
+        ]
 
     def applied(self, project: Project, scenario: str) -> Project:
         if self.refusal:

@@ -16,13 +16,12 @@ from ltc_engine.analyses.results import (
 )
 from ltc_engine.assumptions.ages import AgeBand, parse_age
 from ltc_engine.assumptions.arrays import Array
-from ltc_engine.assumptions.catalogue import TABLES
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.assumptions.resolved import Assumptions
 from ltc_engine.assumptions.states import ALL, States
 from ltc_engine.assumptions.table import Source, Standing
 from ltc_engine.estimation.estimate import FIT_AXIS
-from ltc_engine.notes import InputError, Note, Place
+from ltc_engine.notes import InputError, Place
 
 POINTS = Unit("percentage points", 2)
 _WEAKEST_FIRST: tuple[Standing, ...] = ("illustrative", "stand-in")
@@ -114,16 +113,3 @@ def derived_source(assumptions: Assumptions, how: str, tables: Sequence[str]) ->
     standing: Standing = next((weak for weak in _WEAKEST_FIRST if weak in standings), "own")
     origin = assumptions.sources.get("prevalence", Source()).text
     return Source(f"{how} Prevalence came from: {origin}" if origin else how, standing)
-
-
-def phased_notes(assumptions: Assumptions, replaced: Sequence[str]) -> list[Note]:
-    return [
-        Note(
-            f"{TABLES[name].title} has a change phased in over the years, which plays no part "
-            "here. Once this is applied, such a change acts on the new table if it is this "
-            "scenario's own, and stops if it is inherited.",
-            Place(name),
-        )
-        for name in replaced
-        if any(change.table == name for change in assumptions.phased)
-    ]

@@ -18,7 +18,6 @@ from ltc_engine.estimation.prevalence_series import (
     derived_source,
     fit_display,
     middle_ages,
-    phased_notes,
     read_series,
 )
 from ltc_engine.notes import InputError, Key, Note, Place
@@ -141,5 +140,4 @@ def _cautions(assumptions: Assumptions, at_oldest_ages: Sequence[Note]) -> tuple
         Note(bias),
         *at_oldest_ages,
         *map(Note, texts),
-        *phased_notes(assumptions, ["prevalence"]),
     )
