@@ -57,6 +57,8 @@ class Pivot:
             or self.table.has_values(value.name)
         )
         self.across_labels = list(itertools.product(*map(self._labels, self.across)))
+        if "other_to" in spec.across:  # Staying in a state is no move.
+            self.across_labels = [each for each in self.across_labels if each[0] != each[1]]
         self.rows = self._rows()
         self.columns = [
             Column(labels, value)

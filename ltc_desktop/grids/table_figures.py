@@ -31,7 +31,7 @@ _DASHED: Dashes = (4, 2)
 
 def table_figure(pivot: Pivot, row: Key | None, value: ValueColumn) -> Figure | None:
     """`row` and `value` are under the cursor. None if there is nothing to draw."""
-    if not pivot.table.rows:
+    if not pivot.table.rows or pivot.spec.name == "intensity_covariance":
         return None
     if pivot.spec.name not in _CURVES:
         return _values(pivot, row or pivot.rows[0], value)

@@ -22,6 +22,7 @@ FROM = KeyColumn("from", "From", "state", "The state at the start.")
 TO = KeyColumn("to", "To", "destination", "The state at the end, or dead.")
 MEASURE = KeyColumn("measure", "Measure", "text", "Any name with its unit, such as unpaid hours.")
 SERVICE = KeyColumn("service", "Service", "text", "Any name, such as home care.")
+_TERM = KeyColumn("term", "Term", "text", "intercept, age, female or wave.")
 
 
 def _optional(key: KeyColumn) -> KeyColumn:
@@ -165,6 +166,17 @@ _OTHER_BASES = (
          ValueColumn("multiplier", "Multiplier", "multiple", Bounds(0, 1000),
                      "Scales the rate, for scenarios such as 10% less onset.", default=1)),
         sparse=True),
+    TableSpec(
+        "intensity_covariance", "Covariance of intensities", "Care needs",
+        "The sampling error of fitted intensities: the covariance of each pair of their terms, "
+        "given once. A panel fit fills it in.",
+        (FROM, TO, _TERM,
+         replace(FROM, name="other_from", title="Other from"),
+         replace(TO, name="other_to", title="Other to"),
+         replace(_TERM, name="other_term", title="Other term")),
+        (ValueColumn("covariance", "Covariance", "product of the terms' units", Bounds(),
+                     "For a term paired with itself, the square of its standard error."),),
+        across=("other_from", "other_to", "other_term"), sparse=True),
 )
 
 _USE_OF_CARE = (

@@ -14,7 +14,7 @@ from ltc_engine.assumptions.remainders import (
 )
 from ltc_engine.assumptions.states import ALL, States
 from ltc_engine.assumptions.table import Table, allowed_labels, describe_labels
-from ltc_engine.notes import InputError, Key, Place
+from ltc_engine.notes import InputError, Key, Place, in_words
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,8 @@ class Problem:
 
 def table_problems(table: Table, states: States) -> tuple[Problem, ...]:
     def find() -> tuple[Problem, ...]:
-        checks = (_bad_labels, _bad_cells, _bad_sums, _bad_ages, _absent_rows, _mixed_sexes)
+        checks = [_bad_labels, _bad_cells, _bad_sums, _bad_ages, _absent_rows, _mixed_sexes]
+        checks += [_bad_covariances] * (table.name == "intensity_covariance")
         return tuple(problem for check in checks for problem in check(table, states))
 
     return table.remember(("problems", states), find)
@@ -53,9 +54,9 @@ def _bad_labels(table: Table, states: States) -> Iterator[Problem]:
                     f"{table.describe(key)}: this table takes no row for “{label}”.",
                     Place(table.name, key),
                 )
-    if "to" in table.keys:
+    for at in (at for at, name in enumerate(table.keys) if name in ("to", "other_to")):
         for key in table.rows:
-            if key[-2] == key[-1]:
+            if key[at - 1] == key[at]:
                 yield Problem(
                     f"{table.describe(key)}: staying in a state follows from the other rows.",
                     Place(table.name, key),
@@ -148,6 +149,21 @@ def _absent_rows(table: Table, states: States) -> Iterator[Problem]:
                 Place(table.name),
                 unfinished=True,
             )
+
+
+def _bad_covariances(table: Table, _states: States) -> Iterator[Problem]:
+    terms = ("intercept", "age", "female", "wave")
+    for key, (value,) in table.rows.items():
+        one, other = key[:3], key[3:]
+        if one[-1] not in terms or other[-1] not in terms:
+            cause = f"a term is {in_words(terms, 'or')}"
+        elif one > other and other + one in table.rows:
+            cause = "this pair is also given the other way round"
+        elif one == other and (value or 0) < 0:
+            cause = "a variance cannot be negative"
+        else:
+            continue
+        yield Problem(f"{table.describe(key)}: {cause}.", Place(table.name, key))
 
 
 def _mixed_sexes(table: Table, _states: States) -> Iterator[Problem]:

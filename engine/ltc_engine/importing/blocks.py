@@ -140,8 +140,8 @@ def _parts(sheet: Sheet, kinds: Sequence[str], spec: TableSpec) -> list[Part]:
 
 
 def _is_tidy_header(cells: dict[int, str], spec: TableSpec) -> bool:
-    keys = [key.name for key in spec.keys]
-    names = [fold(h) if fold(h) in keys else declared_value(h, spec) for h in cells.values()]
+    keys = {fold(key.name): key.name for key in spec.keys}
+    names = [keys.get(fold(h)) or declared_value(h, spec) for h in cells.values()]
     known = [name for name in names if name]
     absent = {*spec.required_keys, *(v.name for v in spec.values if v.required)} - set(known)
     is_whole = not absent or (absent == {"sex"} and known == names and 0 in cells)

@@ -116,8 +116,8 @@ def _unpacked(column: Column) -> list[Column]:
 def _stated_role(column: Column, spec: TableSpec) -> str:
     heading, keys = column.heading, [key.name for key in spec.keys]
     if column.region.is_tidy:
-        if fold(heading) in keys:
-            return fold(heading)
+        if named := [key for key in keys if fold(key) == fold(heading)]:
+            return named[0]
         if declared_value(heading, spec):
             return "value"
         return "year" if heading_role(heading) == "year" else "label"

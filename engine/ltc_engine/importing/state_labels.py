@@ -29,7 +29,7 @@ def is_denominator(label: str) -> bool:
 
 
 def settle_states(selection: Selection) -> None:
-    for key in ("state", "from", "to"):
+    for key in ("state", "from", "to", "other_from", "other_to"):
         dimension = selection.with_role(key)
         if dimension and selection.takes(key):
             _match_labels(selection, key, dimension)

@@ -1,0 +1,1 @@
+"""The `intensities` basis, fitted to panel records by maximum likelihood."""
