@@ -1,6 +1,8 @@
 """Draws a Figure. It has no controls, so it also serves for charts that are never on screen."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
@@ -20,13 +22,26 @@ from PySide6.QtWidgets import QToolTip, QWidget
 from ltc_desktop.charts.diagram import Diagram
 from ltc_desktop.charts.figure import Figure
 from ltc_desktop.charts.fonts import fitted
-from ltc_desktop.charts.kinds import KINDS, Kind
+from ltc_desktop.charts.kinds import Bars, Fit, Kind, Lines, Pyramid, Stack
 from ltc_desktop.charts.legend import Legend
-from ltc_desktop.charts.scales import Scale
+from ltc_desktop.charts.scales import Scale, cell_words
+from ltc_desktop.charts.study_kinds import Fan, HeatMap, Tornado, Waterfall
 from ltc_desktop.theme import LIGHT, Colours
 from ltc_desktop.widgets import tooltip
 
 ILLUSTRATIVE = "Illustrative"
+KINDS: dict[str, Callable[[Any], Kind]] = {
+    "lines": Lines,
+    "fit": Fit,
+    "stack": Stack,
+    "pyramid": Pyramid,
+    "bars": Bars,
+    "fan": Fan,
+    "tornado": Tornado,
+    "waterfall": Waterfall,
+    "heat_map": HeatMap,
+}
+"""The kinds that have axes. A `diagram` is painted without any."""
 _MARGIN = 12
 _WRAP = Qt.TextFlag.TextWordWrap
 _CENTRED = Qt.AlignmentFlag.AlignCenter | _WRAP
@@ -190,7 +205,7 @@ class ChartCanvas(QWidget):
             font = fitted(font, (height - 2 * line) / len(up.ticks))
             left, shorten = 8, QFontMetrics(font).elidedText
             names = [
-                (at, shorten(t, Qt.TextElideMode.ElideMiddle, width // 3)) for at, t in up.ticks
+                (at, shorten(t, Qt.TextElideMode.ElideMiddle, width * 2 // 5)) for at, t in up.ticks
             ]
             up = replace(up, ticks=names)
         self._side_title = QRect(-plot_top - height, 8, height, left - 8)
@@ -222,7 +237,7 @@ class ChartCanvas(QWidget):
         for text, font, colour, room in (
             (figure.title, self._bold(1.15), self.theme.text, width - mark),
             (
-                " · ".join(filter(None, (figure.subtitle, figure.basis))),
+                " · ".join(filter(None, (cell_words(figure), figure.subtitle, figure.basis))),
                 self.font(),
                 self.theme.muted,
                 width,

@@ -38,6 +38,11 @@ class Chooser(QComboBox):
     def value(self) -> Any:
         return self._options[self.currentIndex()][0] if self._options else None
 
+    def choose(self, value: Any) -> None:
+        values = [each for each, _ in self._options]
+        if value in values:
+            self.setCurrentIndex(values.index(value))
+
     def offer(self, options: Sequence[tuple[Any, str]], wanted: Any) -> None:
         """Emits nothing. Selects `wanted`, or else the first option."""
         with QSignalBlocker(self):

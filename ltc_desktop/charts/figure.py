@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ltc_desktop.charts.palette import Dashes, series_colours, series_dashes
+from ltc_desktop.charts.palette import Dashes, fan_colours, series_colours, series_dashes
 from ltc_desktop.theme import Colours
 from ltc_engine.analyses.chart_data import (
     ChartData,
@@ -108,6 +108,13 @@ class Figure:
     remark: str = ""
     basis: str = ""
     is_difference: bool = False
+    split_title: str = ""
+
+    @property
+    def running_totals(self) -> Array:
+        """Where each bar of a waterfall ends."""
+        values = self.series[0].values
+        return np.append(np.cumsum(values[:-1]), values[-1])
 
     @property
     def has_total(self) -> bool:
@@ -144,6 +151,7 @@ def build_figure(chart: Chart, scenarios: Scenarios, filters: Filters, theme: Co
         illustrative=any(result.illustrative for result in used),
         basis=scenarios.basis(names),
         is_difference=comparison is not None,
+        split_title=table.axis(chart.split).title if chart.split else "",
     )
     if comparison and names == [comparison.reference]:
         remark = f"Select a scenario other than “{comparison.reference}” to see how it differs."
@@ -159,7 +167,10 @@ def build_figure(chart: Chart, scenarios: Scenarios, filters: Filters, theme: Co
         # The first state's pale colour suits areas, but not points and thin lines.
         axis, states = table.axis(chart.split or chart.x), scenarios.states
         colours = series_colours(axis, states, theme, by_severity=chart.kind != "fit")
+        if chart.kind == "fan":
+            colours = fan_colours(axis, theme)
         series, legend = _by_split(first, colours, scenarios, figure.kind, theme)
+        legend = {"fan": _fan_legend(series), "heat_map": []}.get(chart.kind, legend)
         figure = replace(figure, title=scenarios.titled(chart.title))
     if _coincide(list(data.values())):
         same = "The scenarios’ lines coincide"
@@ -261,6 +272,15 @@ def _by_split(
     legend = [LegendEntry(text, colours[value]) for value, text in _members(data.series) if text]
     sides = _members(data.panels) if dashes else []
     return series, legend + [LegendEntry(text, theme.muted, dashes[side]) for side, text in sides]
+
+
+def _fan_legend(series: Sequence[Series]) -> list[LegendEntry]:
+    middle = len(series) // 2
+    bands = [
+        LegendEntry(f"{low.name} to {high.name}", low.colour)
+        for low, high in zip(series[:middle], series[:middle:-1], strict=False)
+    ]
+    return [LegendEntry(series[middle].name, series[middle].colour), *bands[::-1]]
 
 
 def _filter_words(chart: Chart, table: ResultTable, wanted: Filters) -> Iterator[str]:

@@ -1,8 +1,9 @@
-"""One small class for each kind of chart. A new kind is a class and an entry in KINDS."""
+"""One small class for each kind of chart. A new kind is a class and an entry in the canvas."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -75,6 +76,7 @@ class Kind(ABC):
     def __init__(self, box: Any) -> None:
         self._box = box
         self._paths: list[_Path] = []
+        self._labels: list[QGraphicsSimpleTextItem] = []
 
     @abstractmethod
     def draw(self, figure: Figure, room: Room) -> tuple[Scale, Scale]:
@@ -89,6 +91,32 @@ class Kind(ABC):
 
     def hide(self) -> None:
         self.paths(0)
+        self.label([], QFont(), [], (0, 0))
+
+    def label(
+        self,
+        texts: Sequence[tuple[str, float, float]],
+        font: QFont,
+        inks: Sequence[str],
+        anchor: tuple[float, float],
+    ) -> None:
+        """Each text at its x and y. `anchor` is the share of its width and height before them."""
+        while len(self._labels) < len(texts):
+            label = QGraphicsSimpleTextItem()
+            label.setFlag(label.GraphicsItemFlag.ItemIgnoresTransformations)
+            label.setZValue(1)
+            self._box.addItem(label, ignoreBounds=True)
+            self._labels.append(label)
+        for at, label in enumerate(self._labels):
+            label.setVisible(at < len(texts))
+        for label, (text, x, y), ink in zip(self._labels, texts, cycle(inks), strict=False):
+            label.setText(text)
+            label.setFont(font)
+            label.setBrush(QColor(ink))
+            label.setPos(x, y)
+            size = label.boundingRect()
+            left = -size.width() * anchor[0] if anchor[0] else 5
+            label.setTransform(QTransform.fromTranslate(left, -size.height() * anchor[1]))
 
     def paths(self, count: int) -> list[_Path]:
         while len(self._paths) < count:
@@ -139,7 +167,7 @@ class Stack(Kind):
         tops = values.cumsum(axis=0)
         for at, path in enumerate(self.paths(len(values))):
             outline = np.r_[tops[at], (tops[at] - values[at])[::-1]]
-            _fill(path, np.r_[x, x[::-1]], outline, figure.series[at].colour)
+            fill(path, np.r_[x, x[::-1]], outline, figure.series[at].colour)
         return key_scale(figure.x, room[0]), value_scale(figure, tops, room[1])
 
 
@@ -160,17 +188,13 @@ class Pyramid(Kind):
             piles[series.panel] += np.nan_to_num(series.values).repeat(2)
             side = -1 if mirrored and series.panel == 0 else 1
             outline = side * np.r_[piles[series.panel], inner[::-1]]
-            _fill(path, outline, np.r_[y, y[::-1]], series.colour)
+            fill(path, outline, np.r_[y, y[::-1]], series.colour)
         across = value_scale(figure, piles, room[0], mirrored)
         return across, key_scale(figure.x, room[1], margin=edges[-1] - ages[-1])
 
 
 class Bars(Kind):
     """Names run down the side, where long ones fit. Differences stand side by side."""
-
-    def __init__(self, box: Any) -> None:
-        super().__init__(box)
-        self._totals: list[QGraphicsSimpleTextItem] = []
 
     def places(self, figure: Figure) -> Array:
         return np.arange(len(figure.x.values), dtype=np.float64) * (
@@ -211,42 +235,13 @@ class Bars(Kind):
         widest = max(map(metrics.horizontalAdvance, texts), default=0)
         if self.is_upright and (widest + 2) * len(texts) > self._box.width():
             texts = []
-        self._show_totals(len(texts))
-        ends = zip(self._totals, texts, self.places(figure), figure.totals, strict=False)
-        for label, text, place, total in ends:
-            label.setText(text)
-            label.setFont(font)
-            label.setBrush(QColor(ink))
-            size = label.boundingRect()
-            if self.is_upright:
-                label.setPos(place, total)
-                label.setTransform(QTransform.fromTranslate(-size.width() / 2, -size.height() - 1))
-            else:
-                label.setPos(total, place)
-                label.setTransform(QTransform.fromTranslate(5, -size.height() / 2))
-
-    def hide(self) -> None:
-        super().hide()
-        self._show_totals(0)
-
-    def _show_totals(self, count: int) -> None:
-        while len(self._totals) < count:
-            label = QGraphicsSimpleTextItem()
-            label.setFlag(label.GraphicsItemFlag.ItemIgnoresTransformations)
-            self._box.addItem(label, ignoreBounds=True)
-            self._totals.append(label)
-        for at, label in enumerate(self._totals):
-            label.setVisible(at < count)
-
-
-KINDS: dict[str, Callable[[Any], Kind]] = {
-    "lines": Lines,
-    "fit": Fit,
-    "stack": Stack,
-    "pyramid": Pyramid,
-    "bars": Bars,
-}
-"""The kinds that have axes. The canvas paints a `diagram` without any."""
+        ends = zip(texts, self.places(figure), figure.totals, strict=False)
+        if self.is_upright:
+            self.label(list(ends), font, [ink], (0.5, 1))
+        else:
+            self.label(
+                [(text, max(total, 0), place) for text, place, total in ends], font, [ink], (0, 0.5)
+            )
 
 
 def _with_width(figure: Figure, values: Array) -> tuple[Array, Array]:
@@ -255,6 +250,6 @@ def _with_width(figure: Figure, values: Array) -> tuple[Array, Array]:
     return (x, values) if len(x) > 1 else (x + np.array([-0.25, 0.25]), values.repeat(2, axis=1))
 
 
-def _fill(path: QGraphicsPathItem, x: Array, y: Array, colour: str) -> None:
+def fill(path: QGraphicsPathItem, x: Array, y: Array, colour: str) -> None:
     path.setPath(pg.arrayToQPath(x, y))
     path.setBrush(QColor(colour))

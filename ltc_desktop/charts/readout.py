@@ -102,7 +102,7 @@ class Readout(QObject):
         metrics = self.label.fontMetrics()
         known = [series for series in figure.series if not math.isnan(series.values[at])]
         rows = [(series.colour, series.name, series.values[at]) for series in known]
-        if figure.kind == "stack":
+        if figure.kind in ("stack", "fan", "heat_map"):
             rows.reverse()
         if figure.has_total:
             rows.append(("transparent", "Total", figure.totals[at]))
@@ -117,6 +117,6 @@ class Readout(QObject):
             cells += f"<tr><td></td><td>and {len(rows) - most} more</td></tr>"
         name = key_texts(figure.x)[at]
         name = metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, 2 * _LONGEST_NAME)
-        is_named = not figure.x.is_numeric and figure.kind == "bars"
+        is_named = not figure.x.is_numeric and figure.kind != "diagram"
         heading = html.escape(name if is_named else f"{figure.x.title} {name}")
         return f"<b>{heading}</b> · {html.escape(figure.value_title())}<table>{cells}</table>"

@@ -67,12 +67,24 @@ def value_scale(figure: Figure, values: Array, room: int, mirrored: bool = False
 
 def total_texts(figure: Figure) -> list[str]:
     """Each bar's total, in the multiple that its axis uses."""
-    largest = float(np.abs(figure.totals).max())
-    size, word = _multiple(figure.unit, largest)
+    return short_texts(figure.unit, figure.totals, float(np.abs(figure.totals).max()))
+
+
+def short_texts(unit: Unit, values: Array, largest: float) -> list[str]:
+    """In the multiple that an axis reaching `largest` would use."""
+    size, word = _multiple(unit, largest)
     if not word:
-        return [figure.unit.number(total) for total in figure.totals]
+        return ["–" if math.isnan(value) else unit.number(value) for value in values]
     decimals = max(2 - math.floor(math.log10(largest / size)), 0)
-    return [f"{total / size:z,.{decimals}f}" for total in figure.totals]
+    return ["–" if math.isnan(value) else f"{value / size:z,.{decimals}f}" for value in values]
+
+
+def cell_words(figure: Figure) -> str:
+    """What a heat map's figures are, as it has no axis to say so."""
+    if figure.kind != "heat_map" or not figure.series:
+        return ""
+    largest = np.abs(np.nan_to_num([series.values for series in figure.series])).max()
+    return figure.value_title(_multiple(figure.unit, float(largest))[1])
 
 
 def _multiple(unit: Unit, largest: float) -> tuple[float, str]:

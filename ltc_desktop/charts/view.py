@@ -14,6 +14,9 @@ from ltc_desktop.theme import colours
 from ltc_engine.analyses.chart_data import held_axes, selection
 from ltc_engine.analyses.results import Chart
 
+_UNFILTERED = ("diagram", "fan", "tornado", "heat_map")
+"""Kinds that make sense only with all their series."""
+
 
 class ChartView(QWidget):
     def __init__(self, parent: QWidget | None = None) -> None:
@@ -76,7 +79,7 @@ class ChartView(QWidget):
         free = [
             union([axis, *(a for other in others for a in other.axes if a.name == axis.name)])
             for axis in table.axes
-            if axis.name in (*chart.summed, chart.split) and chart.kind != "diagram"
+            if axis.name in (*chart.summed, chart.split) and chart.kind not in _UNFILTERED
         ]
         subject = (chart.table, chart.name)
         filters = self.controls.offer(

@@ -36,6 +36,7 @@ _USUAL_NAMES = {
     "age": r"age\w?",
     "sex": r"sex|gender|female|male",
     "state": r"classified state|state|status",
+    "died": r"died|dead|death|deceased",
     "weight": r"(?:survey[_ ]?)?(?:weight|wgt|wt)",
 }
 

@@ -1,14 +1,13 @@
 """From selected cells to the rules, or the interpolated values, that a bulk change needs."""
 
 import itertools
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from ltc_desktop.grids.pivot import Pivot
+from ltc_engine.assumptions.adjustments import Where
 from ltc_engine.assumptions.ages import AgeBand, parse_age
 from ltc_engine.assumptions.table import Cell, Table
 from ltc_engine.notes import InputError, Key
-
-Where = Mapping[str, tuple[str, ...]]
 
 
 def selections(table: Table, cells: Sequence[Cell]) -> list[tuple[str, Where]]:

@@ -69,5 +69,8 @@ class Headlines(QWidget):
             card.title.setText(headline.title)
             card.value.setText(headline.unit.brief(headline.value))
             card.change.setText(change_text(headline, parent) if has_parent else "")
-            card.change.setVisible(has_parent)
+            if headline.interval:
+                low, high = map(headline.unit.brief, headline.interval)
+                card.change.setText(f"{low.removesuffix(' years')} to {high}")
+            card.change.setVisible(bool(card.change.text()))
             card.setToolTip(tooltip(headline.title, headline.unit.number(headline.value)))

@@ -12,6 +12,7 @@ from ltc_desktop.dialogs.messages import inform
 from ltc_desktop.dialogs.project_dialog import ProjectDialog
 from ltc_desktop.estimation.commands import ESTIMATORS
 from ltc_desktop.grids.editor import OVERVIEW, PAGES, SETTINGS
+from ltc_desktop.studies.commands import STUDIES
 from ltc_desktop.theme import THEME_CHOICES, choose_theme
 from ltc_desktop.widgets import icon, menu_text
 from ltc_desktop.window.help_window import HelpWindow
@@ -40,12 +41,17 @@ class Actions:
         self.help: HelpWindow | None = None
         bar = window.menuBar()
         self._file_menu(bar.addMenu("&File"))
-        self._project_menus = [bar.addMenu(title) for title in ("&Edit", "&Scenario", "Es&timate")]
+        self._project_menus = [
+            bar.addMenu(title) for title in ("&Edit", "&Scenario", "Es&timate", "St&udies")
+        ]
         self._edit_menu(self._project_menus[0])
         self._scenario_menu(self._project_menus[1])
         for name, text in ESTIMATORS.items():
-            act = partial(window.estimators.run, name)
+            act: Callable[[], object] = partial(window.estimators.run, name)
             self._add(self._project_menus[2], f"estimate_{name}", text, act)
+        for name, text in STUDIES.items():
+            act = partial(window.studies.open, name)
+            self._add(self._project_menus[3], f"study_{name}", text, act)
         self._view_menu(bar.addMenu("&View"))
         self._help_menu(bar.addMenu("&Help"))
         self._toolbar()

@@ -13,6 +13,7 @@ from ltc_desktop.document.preferences import Preferences
 from ltc_desktop.document.recovery import Autosave
 from ltc_desktop.estimation.commands import Estimators
 from ltc_desktop.importing.commands import Importer
+from ltc_desktop.studies.commands import Studies
 from ltc_desktop.widgets import plain_label
 from ltc_desktop.window.actions import Actions
 from ltc_desktop.window.project_files import ProjectFiles
@@ -40,6 +41,7 @@ class MainWindow(QMainWindow):
         self.files = ProjectFiles(self, self.document, preferences, self.autosave, self._commit)
         self.importer = Importer(self.document, self.bench.editor)
         self.estimators = Estimators(self.document, self.bench.editor)
+        self.studies = Studies(self, self.document)
         self._pages = QStackedWidget()
         self._summary, self._status = plain_label(muted=True), plain_label(muted=True)
         self._lay_out()

@@ -8,6 +8,7 @@ import numpy as np
 
 from ltc_engine.assumptions.arrays import Array, Mask
 from ltc_engine.assumptions.states import ALL, DEAD, States
+from ltc_engine.assumptions.table import SEX_TITLES
 from ltc_engine.notes import Note
 
 Label = str | int | float
@@ -74,8 +75,7 @@ class Axis:
 
 
 def sex_axis(sexes: Sequence[str]) -> Axis:
-    words = {"male": "Men", "female": "Women", ALL: "Both sexes"}
-    return Axis("sex", "Sex", tuple(sexes), tuple(words[sex] for sex in sexes))
+    return Axis("sex", "Sex", tuple(sexes), tuple(SEX_TITLES[sex] for sex in sexes))
 
 
 def age_axis(ages: Sequence[int]) -> Axis:
@@ -159,6 +159,7 @@ class Headline:
     unit: Unit
     values: Array
     sentence: str = ""
+    interval: tuple[float, float] | None = None
 
     def said(self, figure: str) -> str:
         return self.sentence.replace("{}", figure, 1)
@@ -176,6 +177,9 @@ class Chart:
             `stack` piles up areas and `bars` bars; `pyramid` puts one sex to each side.
             `diagram` draws the states, with an arrow from each `x` to each `split`.
             `fit` has an axis `source`: points for its first value, and lines for its second.
+            `fan` is split by an odd number of rising quantiles. `tornado` has bars from zero for
+            each name on `x`. `waterfall` has a level, the steps from it, and the level reached.
+            `heat_map` has a row for each `split`.
     summed: axes that are added up. A reader may narrow each to some of its values.
     only:   the values of an axis that are included at first.
     chosen: every other axis is held at one value that a reader may change: this one, or the first.
@@ -183,7 +187,18 @@ class Chart:
 
     name: str
     title: str
-    kind: Literal["lines", "stack", "bars", "pyramid", "diagram", "fit"]
+    kind: Literal[
+        "lines",
+        "stack",
+        "bars",
+        "pyramid",
+        "diagram",
+        "fit",
+        "fan",
+        "tornado",
+        "waterfall",
+        "heat_map",
+    ]
     table: str
     measure: str
     x: str

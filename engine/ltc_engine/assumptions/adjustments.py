@@ -11,8 +11,11 @@ from ltc_engine.assumptions.ages import parse_age
 from ltc_engine.assumptions.arrays import Array, Integers
 from ltc_engine.assumptions.catalogue import table_spec
 from ltc_engine.assumptions.declarations import FIRST_YEAR, LAST_YEAR
+from ltc_engine.assumptions.states import States, state_title
 from ltc_engine.assumptions.table import Table
-from ltc_engine.notes import InputError, Key, Note, Place
+from ltc_engine.notes import InputError, Key, Note, Place, in_words
+
+Where = Mapping[str, tuple[str, ...]]
 
 
 @dataclass(frozen=True)
@@ -30,17 +33,12 @@ class Adjustment:
     column: str
     operation: Literal["scale", "shift", "grow"]
     amount: float
-    where: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    where: Where = field(default_factory=dict)
     years: tuple[int, int] | None = None
 
     def __post_init__(self) -> None:
+        check_selection(self.table, self.column, self.where)
         spec = table_spec(self.table)
-        if self.column not in (value.name for value in spec.values):
-            raise InputError(f"{spec.title} has no column “{self.column}”.")
-        if unknown := set(self.where) - {key.name for key in spec.keys}:
-            raise InputError(f"{spec.title} has no column “{min(unknown)}”.")
-        for age in self.where.get("age", ()):
-            parse_age(age)
         if not math.isfinite(self.amount):
             raise InputError(f"{spec.title}: the size of a change must be a number.")
         if self.years and not FIRST_YEAR <= self.years[0] <= self.years[1] <= LAST_YEAR:
@@ -53,20 +51,7 @@ class Adjustment:
             )
 
     def selected(self, table: Table) -> list[Key]:
-        tests = []
-        for name, labels in self.where.items():
-            if name not in table.keys:
-                return []
-            chosen = set(labels)
-            if name == "age":
-                bands = [parse_age(label) for label in labels]
-                chosen = {
-                    label
-                    for label in table.labels("age")
-                    if any(b.first <= parse_age(label).first <= b.last for b in bands)
-                }
-            tests.append((table.keys.index(name), chosen))
-        return [key for key in table.rows if all(key[at] in chosen for at, chosen in tests)]
+        return selected_keys(table, self.where)
 
     def applied_at_once(self, table: Table) -> tuple[Table, list[Note]]:
         column = table.spec.value(self.column)
@@ -95,6 +80,48 @@ class Adjustment:
         if self.operation == "scale":
             return values * (1 + (self.amount - 1) * progress)
         return values + self.amount * progress
+
+
+def check_selection(table: str, column: str, where: Where) -> None:
+    spec = table_spec(table)
+    if column not in (value.name for value in spec.values):
+        raise InputError(f"{spec.title} has no column “{column}”.")
+    if unknown := set(where) - {key.name for key in spec.keys}:
+        raise InputError(f"{spec.title} has no column “{min(unknown)}”.")
+    for age in where.get("age", ()):
+        parse_age(age)
+
+
+def selected_keys(table: Table, where: Where) -> list[Key]:
+    tests = []
+    for name, labels in where.items():
+        if name not in table.keys:
+            return []
+        chosen = set(labels)
+        if name == "age":
+            bands = [parse_age(label) for label in labels]
+            chosen = {
+                label
+                for label in table.labels("age")
+                if any(b.first <= parse_age(label).first <= b.last for b in bands)
+            }
+        tests.append((table.keys.index(name), chosen))
+    return [key for key in table.rows if all(key[at] in chosen for at, chosen in tests)]
+
+
+def describe_selection(table: str, column: str, where: Where, states: States) -> str:
+    spec = table_spec(table)
+    subject = spec.title
+    if sum(not value.optional for value in spec.values) > 1 or spec.value(column).optional:
+        subject += f", {spec.value(column).title}"
+    selection = []
+    for key, labels in where.items():
+        is_state = spec.key(key).kind in ("state", "destination")
+        words = in_words([state_title(states, label) if is_state else label for label in labels])
+        selection.append(f"{key} {words}" if key in ("age", "from", "to") else words)
+    if selection:
+        subject += f" ({'; '.join(selection)})"
+    return subject
 
 
 def cap_note(table: Table, keys: list[Key], column: str) -> Note:

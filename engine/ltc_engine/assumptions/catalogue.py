@@ -2,32 +2,18 @@
 
 from dataclasses import replace
 
+from ltc_engine.assumptions import financing, insurance
 from ltc_engine.assumptions.declarations import (
     CURRENCY,
     NOT_NEGATIVE,
     POSITIVE,
     PROBABILITY,
     Bounds,
-    KeyColumn,
     TableSpec,
     ValueColumn,
 )
+from ltc_engine.assumptions.keys import AGE, FROM, MEASURE, SERVICE, SEX, STATE, TO, YEAR, optional
 from ltc_engine.notes import InputError
-
-SEX = KeyColumn("sex", "Sex", "sex", "male and female, or all.")
-AGE = KeyColumn("age", "Age", "age", "Age last birthday: 67, 65-69 or 85+.")
-YEAR = KeyColumn("year", "Year", "year", "Calendar year. Years between rows are interpolated.")
-STATE = KeyColumn("state", "State", "state", "One of the project's living states.")
-FROM = KeyColumn("from", "From", "state", "The state at the start.")
-TO = KeyColumn("to", "To", "destination", "The state at the end, or dead.")
-MEASURE = KeyColumn("measure", "Measure", "text", "Any name with its unit, such as unpaid hours.")
-SERVICE = KeyColumn("service", "Service", "text", "Any name, such as home care.")
-_TERM = KeyColumn("term", "Term", "text", "intercept, age, female or wave.")
-
-
-def _optional(key: KeyColumn) -> KeyColumn:
-    return replace(key, optional=True)
-
 
 _AN_AGE = Bounds(0, 200)
 _SPAN = Bounds(0, 500, above_low=True)
@@ -43,14 +29,14 @@ _SAMPLE_SIZE = ValueColumn(
 _DEMOGRAPHY = (
     TableSpec(
         "population", "Population", "People", "Persons alive in the base year.",
-        (SEX, AGE, _optional(STATE)),
+        (SEX, AGE, optional(STATE)),
         (ValueColumn("persons", "Persons", "persons", NOT_NEGATIVE,
                      "Head count, in ones. A band is spread over its ages by the life table."),),
         across=("sex", "state"), counts=True),
     TableSpec(
         "mortality", "Mortality", "People",
         "The life table of the whole population, for the base year or by calendar year.",
-        (SEX, AGE, _optional(YEAR)),
+        (SEX, AGE, optional(YEAR)),
         (ValueColumn("qx", "Chance of dying", "probability", PROBABILITY,
                      "qx: the chance of dying within the age or band. In an open band such as "
                      "100+, the chance within one year."),
@@ -61,7 +47,7 @@ _DEMOGRAPHY = (
         across=("sex", "year"), log_scale=True),
     TableSpec(
         "fertility", "Fertility", "People", "Births by the mother's age.",
-        (AGE, _optional(YEAR)),
+        (AGE, optional(YEAR)),
         (ValueColumn("rate", "Birth rate", "births per woman a year", Bounds(0, 1),
                      "Where Total fertility is given, only the shape of these rates counts."),),
         across=("year",)),
@@ -74,7 +60,7 @@ _DEMOGRAPHY = (
                      "them."),)),
     TableSpec(
         "migration", "Migration", "People", "Arrivals less departures.",
-        (SEX, AGE, _optional(YEAR)),
+        (SEX, AGE, optional(YEAR)),
         (ValueColumn("persons", "Net migrants", "persons a year", Bounds(),
                      "Negative where more leave than arrive."),),
         across=("sex", "year"), counts=True),
@@ -197,7 +183,7 @@ _USE_OF_CARE = (
     TableSpec(
         "measures", "Other measures", "Care needs",
         "Anything else that a year in a state brings, such as unpaid hours, to total over a life.",
-        (_optional(SEX), _optional(AGE), STATE, MEASURE),
+        (optional(SEX), optional(AGE), STATE, MEASURE),
         (ValueColumn("amount", "Amount", "a person a year", NOT_NEGATIVE,
                      "Averaged over everyone in the state."),),
         across=("sex",), sparse=True),
@@ -252,14 +238,14 @@ _MONEY = (
                      "In ones, for the year of spending in the settings."),)),
     TableSpec(
         "costs", "Costs", "Money", "What a year in each state costs, by service.",
-        (_optional(SEX), _optional(AGE), STATE, SERVICE),
+        (optional(SEX), optional(AGE), STATE, SERVICE),
         (ValueColumn("cost", "Cost", f"{CURRENCY} a person a year", NOT_NEGATIVE,
                      "Averaged over everyone in the state, in base-year prices."),),
         across=("sex",), sparse=True),
     TableSpec(
         "care_hours", "Paid hours", "Money",
         "Services bought by the hour. Hours a day × price × 365 is added to Costs.",
-        (_optional(SEX), _optional(AGE), STATE, SERVICE),
+        (optional(SEX), optional(AGE), STATE, SERVICE),
         (ValueColumn("hours_per_day", "Hours", "hours a day", Bounds(0, 100),
                      "Averaged over everyone in the state, all carers together."),
          ValueColumn("hourly_price", "Price", f"{CURRENCY} an hour", NOT_NEGATIVE,
@@ -268,7 +254,7 @@ _MONEY = (
     TableSpec(
         "allowances", "Public allowances", "Money",
         "What the state pays towards a year in each state. The person pays the rest.",
-        (_optional(SEX), _optional(AGE), STATE),
+        (optional(SEX), optional(AGE), STATE),
         (ValueColumn("allowance", "Allowance", f"{CURRENCY} a person a year", NOT_NEGATIVE,
                      "No more than the cost is ever paid."),),
         across=("sex",), sparse=True),
@@ -289,7 +275,16 @@ _MONEY = (
 
 TABLES: dict[str, TableSpec] = {
     spec.name: spec
-    for spec in (*_DEMOGRAPHY, *_LAWS, *_OTHER_BASES, *_USE_OF_CARE, *_TRENDS, *_MONEY)
+    for spec in (
+        *_DEMOGRAPHY,
+        *_LAWS,
+        *_OTHER_BASES,
+        *_USE_OF_CARE,
+        *_TRENDS,
+        *_MONEY,
+        *financing.TABLES,
+        *insurance.TABLES,
+    )
 }
 
 

@@ -11,7 +11,7 @@ from ltc_engine.assumptions.arrays import Array, Axes, Integers, Mask, lay_out
 from ltc_engine.assumptions.catalogue import TABLES
 from ltc_engine.assumptions.resolved import Assumptions
 from ltc_engine.assumptions.states import ALL
-from ltc_engine.assumptions.table import SEXES, Table
+from ltc_engine.assumptions.table import SEXES, Table, column_values
 from ltc_engine.assumptions.validation import table_problems
 from ltc_engine.notes import InputError, MissingInputError, Note, Place
 
@@ -189,19 +189,6 @@ def integers(values: range) -> Integers:
 
 def one_year(year: int) -> range:
     return range(year, year + 1)
-
-
-def column_values(table: Table, column: str) -> Array:
-    """[row], with defaults filled in."""
-
-    def read() -> Array:
-        at, spec = table.spec.position(column), table.spec.value(column)
-        empty = 0.0 if spec.required else np.nan if spec.default is None else spec.default
-        values = np.array([empty if row[at] is None else row[at] for row in table.rows.values()])
-        values.flags.writeable = False
-        return values
-
-    return table.remember(("values", column), read)
 
 
 def _sexes(inputs: Inputs) -> tuple[str, ...]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from ltc_engine.assumptions import financing, insurance
 from ltc_engine.assumptions.ages import OLDEST_AGE
 from ltc_engine.assumptions.declarations import (
     CURRENCY,
@@ -151,6 +152,8 @@ _DECLARED = (
         "cohort.start", "People in an age band start", "Cohort forecast",
         "Spread each band of the population over its ages, or start all of it at its first age.",
         "choice", "spread", {"spread": "Spread over its ages", "first_age": "At its first age"}),
+    *financing.SETTINGS,
+    *insurance.SETTINGS,
     SettingSpec(
         "time_counting", "Time counting", "Conventions",
         "Who is credited with a year of age: those alive at its start, at its end, or the average.",

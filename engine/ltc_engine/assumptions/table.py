@@ -4,13 +4,17 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar, cast
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ltc_engine.assumptions.ages import AgeBand, parse_age
 from ltc_engine.assumptions.catalogue import TABLES
 from ltc_engine.assumptions.declarations import FIRST_YEAR, LAST_YEAR, KeyColumn, TableSpec
-from ltc_engine.assumptions.states import ALL, DEAD, States
+from ltc_engine.assumptions.states import ALL, DEAD, States, state_title
 from ltc_engine.notes import InputError, Key, in_words
 
 SEXES = ("male", "female")
+SEX_TITLES = {"male": "Men", "female": "Women", ALL: "Both sexes"}
 Row = tuple[float | None, ...]
 Cell = tuple[Key, str]
 """A row's key and a value column's name."""
@@ -133,6 +137,26 @@ class Table:
 
     def sorted_labels(self, key: str, states: States) -> list[str]:
         return sort_labels(self.spec.key(key), self.labels(key), states)
+
+
+def column_values(table: Table, column: str) -> NDArray[np.float64]:
+    """[row], with defaults filled in."""
+
+    def read() -> NDArray[np.float64]:
+        at, spec = table.spec.position(column), table.spec.value(column)
+        empty = 0.0 if spec.required else np.nan if spec.default is None else spec.default
+        values = np.array([empty if row[at] is None else row[at] for row in table.rows.values()])
+        values.flags.writeable = False
+        return values
+
+    return table.remember(("values", column), read)
+
+
+def label_title(column: KeyColumn, label: str, states: States) -> str:
+    """A key's label in the reader's words."""
+    if column.kind == "sex":
+        return SEX_TITLES[label]
+    return state_title(states, label) if column.kind in ("state", "destination") else label
 
 
 def describe_labels(labels: Mapping[str, str]) -> str:

@@ -7,9 +7,10 @@ import numpy as np
 
 from ltc_engine.assumptions.ages import OLDEST_AGE
 from ltc_engine.assumptions.arrays import Array, ratio
-from ltc_engine.assumptions.inputs import Draws, Inputs, column_values, integers, one_year
+from ltc_engine.assumptions.inputs import Draws, Inputs, integers, one_year
 from ltc_engine.assumptions.mortality import AgeSpan, mortality, mortality_span
 from ltc_engine.assumptions.resolved import Assumptions
+from ltc_engine.assumptions.table import column_values
 from ltc_engine.estimation.calibration_parameters import LAW_TABLES, Parameter, starting_tables
 from ltc_engine.estimation.prevalence_series import read_series
 from ltc_engine.notes import InputError, Place

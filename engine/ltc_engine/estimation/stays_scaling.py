@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ltc_engine.assumptions.arrays import Array, ratio
-from ltc_engine.assumptions.inputs import Inputs, column_values, one_year
+from ltc_engine.assumptions.inputs import Inputs, one_year
 from ltc_engine.assumptions.remainders import describe_group, group_sums
 from ltc_engine.assumptions.resolved import Assumptions
 from ltc_engine.assumptions.states import state_title
-from ltc_engine.assumptions.table import Cell, Table
+from ltc_engine.assumptions.table import Cell, Table, column_values
 from ltc_engine.estimation.estimate import Progress
 from ltc_engine.notes import InputError, Note
 from ltc_engine.transitions.basis import BASIS_TABLES, basis_name, basis_span, chain

@@ -2,7 +2,7 @@
 
 import math
 
-from ltc_engine.assumptions.adjustments import Adjustment
+from ltc_engine.assumptions.adjustments import Adjustment, describe_selection
 from ltc_engine.assumptions.catalogue import TABLES
 from ltc_engine.assumptions.resolved import Assumptions
 from ltc_engine.assumptions.settings import SETTINGS, setting_with_unit
@@ -40,17 +40,7 @@ def differences(subject: Assumptions, other: Assumptions) -> list[Note]:
 
 def describe_rule(rule: Adjustment, states: States) -> str:
     """`Mortality, Chance of dying (male; age 65+): 10% lower, phased in from 2025 to 2040`."""
-    spec = TABLES[rule.table]
-    subject = spec.title
-    if sum(not value.optional for value in spec.values) > 1 or spec.value(rule.column).optional:
-        subject += f", {spec.value(rule.column).title}"
-    selection = []
-    for key, labels in rule.where.items():
-        is_state = spec.key(key).kind in ("state", "destination")
-        words = in_words([state_title(states, label) if is_state else label for label in labels])
-        selection.append(f"{key} {words}" if key in ("age", "from", "to") else words)
-    if selection:
-        subject += f" ({'; '.join(selection)})"
+    subject = describe_selection(rule.table, rule.column, rule.where, states)
     first, last = rule.years or (0, 0)
     if rule.operation == "grow":
         way = "rises" if rule.amount >= 0 else "falls"

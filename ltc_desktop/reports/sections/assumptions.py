@@ -7,11 +7,11 @@ from dataclasses import replace
 from ltc_desktop.reports.model import Block, Bullets, Cell, Grid, Number, Paragraph, Subheading
 from ltc_desktop.reports.outcomes import Outcome
 from ltc_desktop.reports.sections.grids import NO_FIGURE
-from ltc_engine.analyses.results import Unit, sex_axis
+from ltc_engine.analyses.results import Unit
 from ltc_engine.assumptions.catalogue import TABLES
 from ltc_engine.assumptions.declarations import CURRENCY, ValueColumn
-from ltc_engine.assumptions.states import States, state_title
-from ltc_engine.assumptions.table import STANDINGS, Source, Table
+from ltc_engine.assumptions.states import States
+from ltc_engine.assumptions.table import STANDINGS, Source, Table, label_title
 from ltc_engine.notes import in_words
 from ltc_engine.project.differences import describe_rule, differences
 from ltc_engine.project.model import Project
@@ -126,10 +126,7 @@ def _whole(table: Table, project: Project) -> Grid | None:
 
 
 def _word(table: Table, key: str, label: str, states: States) -> str:
-    kind = table.spec.key(key).kind
-    if kind == "sex":
-        return sex_axis([label]).texts[0]
-    return state_title(states, label) if kind in ("state", "destination") else label
+    return label_title(table.spec.key(key), label, states)
 
 
 def _numbers(values: Sequence[float | None], column: ValueColumn) -> list[Cell]:

@@ -9,7 +9,8 @@ from numpy.testing import assert_allclose
 
 from ltc_engine.analyses.catalogue import ANALYSES
 from ltc_engine.assumptions.adjustments import Adjustment
-from ltc_engine.assumptions.inputs import Draws, column_values
+from ltc_engine.assumptions.inputs import Draws
+from ltc_engine.assumptions.table import column_values
 from ltc_engine.notes import MissingInputError, Place
 from ltc_engine.project.edits import adjust, set_cells, set_settings
 from ltc_engine.project.resolve import resolve

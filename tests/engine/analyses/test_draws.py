@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from ltc_engine.assumptions.inputs import Draws, column_values
+from ltc_engine.assumptions.inputs import Draws
+from ltc_engine.assumptions.table import column_values
 from ltc_engine.project.edits import set_cells, set_settings
 from ltc_engine.project.resolve import resolve
 from tests.engine.builders import run

@@ -1,0 +1,1 @@
+"""How sure a result is, what moves it, and why it changes."""

@@ -1,0 +1,46 @@
+"""What a study is: a question that takes many runs of an analysis to answer."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import ClassVar
+
+from ltc_engine.analyses.catalogue import ANALYSES
+from ltc_engine.analyses.results import Headline, Result
+from ltc_engine.notes import InputError
+from ltc_engine.project.model import Project
+
+Progress = Callable[[float, str], None]
+"""Takes the fraction done and a few words. It may raise to cancel."""
+
+
+@dataclass(frozen=True)
+class Target:
+    """One headline figure of one analysis."""
+
+    analysis: str
+    headline: str
+
+    def of(self, result: Result) -> Headline:
+        for headline in result.headlines:
+            if headline.name == self.headline:
+                return headline
+        raise InputError(f"{ANALYSES[self.analysis].title} no longer gives the chosen figure.")
+
+
+@dataclass(frozen=True)
+class Study(ABC):
+    """A subclass adds its choices as fields. The first of `scenarios` is the main one.
+
+    Its result has one draw, and titles that name the scenarios, so that it stands alone. It
+    carries over the basis, notes, illustrative marks and tables read of the runs behind it.
+    A report prints its headlines' sentences, its first two charts, and its short tables.
+    """
+
+    HEADING: ClassVar[str]
+    HELP: ClassVar[str]
+    scenarios: tuple[str, ...]
+
+    @abstractmethod
+    def run(self, project: Project, progress: Progress) -> Result:
+        """It changes nothing. Raises InputError."""
