@@ -156,10 +156,10 @@ _OTHER_BASES = (
         "intensity_covariance", "Covariance of intensities", "Care needs",
         "The sampling error of fitted intensities: the covariance of each pair of their terms, "
         "given once. A panel fit fills it in.",
-        (FROM, TO, _TERM,
+        (FROM, TO, TERM,
          replace(FROM, name="other_from", title="Other from"),
          replace(TO, name="other_to", title="Other to"),
-         replace(_TERM, name="other_term", title="Other term")),
+         replace(TERM, name="other_term", title="Other term")),
         (ValueColumn("covariance", "Covariance", "product of the terms' units", Bounds(),
                      "For a term paired with itself, the square of its standard error."),),
         across=("other_from", "other_to", "other_term"), sparse=True),

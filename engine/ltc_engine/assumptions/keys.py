@@ -12,7 +12,7 @@ FROM = KeyColumn("from", "From", "state", "The state at the start.")
 TO = KeyColumn("to", "To", "destination", "The state at the end, or dead.")
 MEASURE = KeyColumn("measure", "Measure", "text", "Any name with its unit, such as unpaid hours.")
 SERVICE = KeyColumn("service", "Service", "text", "Any name, such as home care.")
-_TERM = KeyColumn("term", "Term", "text", "intercept, age, female or wave.")
+TERM = KeyColumn("term", "Term", "text", "intercept, age, female or wave.")
 
 
 def optional(key: KeyColumn) -> KeyColumn:
