@@ -12,7 +12,18 @@ from ltc_engine.assumptions.declarations import (
     TableSpec,
     ValueColumn,
 )
-from ltc_engine.assumptions.keys import AGE, FROM, MEASURE, SERVICE, SEX, STATE, TO, YEAR, optional
+from ltc_engine.assumptions.keys import (
+    AGE,
+    FROM,
+    MEASURE,
+    SERVICE,
+    SEX,
+    STATE,
+    TERM,
+    TO,
+    YEAR,
+    optional,
+)
 from ltc_engine.notes import InputError
 
 _AN_AGE = Bounds(0, 200)
