@@ -5,6 +5,7 @@ import numpy as np
 from ltc_engine.analyses.results import Axis
 from ltc_engine.assumptions.ages import OLDEST_AGE, parse_age
 from ltc_engine.assumptions.arrays import ABSENT, Array, Axes, Integers, lay_out
+from ltc_engine.assumptions.financing import CO_PAYMENT, LIFETIME_CAP, YEARLY_CAP
 from ltc_engine.assumptions.inputs import Inputs, integers
 from ltc_engine.assumptions.table import Table
 from ltc_engine.notes import MissingInputError, Place
@@ -36,12 +37,27 @@ def service_costs(
 
 
 def by_payer(inputs: Inputs, total: Array, years: range, ages: range) -> Array:
-    """[draw, year, sex, age, state] -> [..., payer]. The state pays no more than the cost."""
-    allowance = np.zeros(1)
+    """[draw, year, sex, age, state] -> [..., payer], under every rule but the lifetime cap."""
+    private = private_part(inputs, total, years, ages)
+    return np.stack(np.broadcast_arrays(total, total - private, private), axis=-1)
+
+
+def private_part(inputs: Inputs, total: Array, years: range, ages: range) -> Array:
+    """private = min(co-payment x max(cost - allowance, 0), yearly cap), in base-year prices."""
+    private = total
     if inputs.has("allowances"):
         allowance = per_person(inputs, "allowances", "allowance", years, ages, {})
-    public = np.minimum(total, allowance)
-    return np.stack(np.broadcast_arrays(total, public, total - public), axis=-1)
+        private = np.maximum(private - allowance, 0)
+    if inputs.is_set(CO_PAYMENT):
+        private = private * inputs.number(CO_PAYMENT, 4)
+    if inputs.is_set(YEARLY_CAP):
+        private = np.minimum(private, inputs.number(YEARLY_CAP, 4))
+    return private
+
+
+def has_public_support(inputs: Inputs) -> bool:
+    rules = (CO_PAYMENT, YEARLY_CAP, LIFETIME_CAP)
+    return inputs.has("allowances") or any(map(inputs.is_set, rules))
 
 
 def per_person(

@@ -134,12 +134,18 @@ def interpolates(inputs: Inputs, life: Life) -> bool:
 def life_costs(inputs: Inputs, life: Life) -> tuple[tuple[str, ...], Array, Array]:
     """The services; costs as [draw, year, sex, age, state, service]; and as [..., payer].
 
-    They are in the valuation year's real prices. Allowances rise with costs.
+    They are in the valuation year's real prices. Allowances and the yearly cap rise with costs.
+    The split by payer is before any lifetime cap, which depends on a person's history.
     """
     services, costs = service_costs(inputs, life.years, life.ages, interpolates(inputs, life))
     payers = by_payer(inputs, costs.sum(axis=-1), life.years, life.ages)
-    level = (1 + inputs.number("cost.real_growth", 5)) ** (life.years.start - inputs.base_year)
+    level = price_level(inputs, life).reshape(-1, 1, 1, 1, 1, 1)
     return services, costs * level, payers * level
+
+
+def price_level(inputs: Inputs, life: Life) -> Array:
+    """Real cost growth from the base year to the valuation year, as [draw]."""
+    return (1 + inputs.number("cost.real_growth")) ** (life.years.start - inputs.base_year)
 
 
 def discount_factor(inputs: Inputs, for_costs: bool = True) -> Array:
