@@ -80,6 +80,14 @@ def _model(
             f"“{records.name}”, column “{sex}”: nothing says which entry means a woman. Write "
             "male and female in it, or name it “female” with 1 for women and 0 for men."
         )
+    only = {}
+    for name, _, moves in (text.rpartition("=") for text in options.only):
+        if not name or _spelt(records, name) not in (
+            *covariates,
+            options.age and _spelt(records, options.age),
+        ):
+            raise InputError("--only takes the age column or a covariate, as in sex=1-2,1-4.")
+        only[_spelt(records, name)] = codes.moves_named(moves, names)
     return PanelModel(
         columns,
         names,
@@ -89,6 +97,7 @@ def _model(
         options.hold_age,
         (sex, female) if sex and female else None,
         covariates,
+        only=only,
     )
 
 

@@ -1,6 +1,7 @@
 """The dialog that fits the intensities to panel records."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -25,6 +26,12 @@ from ltc_engine.estimation.panel import PanelColumns
 
 _TICKED, _UNTICKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 _TICKABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsUserCheckable
+
+_REACHES: dict[str, Callable[[int, int], bool]] = {
+    "Every move": lambda start, end: True,
+    "Every move but recoveries": lambda start, end: end > start,
+    "Moves from the first state": lambda start, end: start == 0,
+}
 
 
 class MovesField(QTableWidget):
@@ -105,7 +112,7 @@ class IntensitiesDialog(EstimateDialog):
         ).addRow(self.moves)
         self.watch(self.person, self.time, self.unit, self.state, self.states, self.exact_death)
         self.watch(self.weight, self.age, self.hold_age, self.sex, self.female, self.covariates)
-        self.watch(self.moves)
+        self.watch(self.moves, self.reach)
 
     def _add_observations(self) -> None:
         fields = self.add_step("Say who was in which state, and when")
@@ -131,7 +138,9 @@ class IntensitiesDialog(EstimateDialog):
         self.female, self.covariates = FemaleField(self.sex), CovariatesField(self.source)
         fields.addRow("Age", self.age)
         fields.addRow("", self.hold_age)
-        for field in (self.sex, self.female, self.covariates):
+        self.reach = Chooser("These act on")
+        self.reach.offer([(keeps, words) for words, keeps in _REACHES.items()], None)
+        for field in (self.sex, self.female, self.covariates, self.reach):
             fields.addRow(field.accessibleName(), field)
 
     def prepare(self) -> Callable[[Progress], Estimate]:
@@ -155,6 +164,9 @@ class IntensitiesDialog(EstimateDialog):
             self.covariates.chosen(),
             self.unit.value,
         )
+        reached = tuple(move for move in model.moves if self.reach.value(*move))
+        limited = filter(None, (self.sex.value, *model.covariates))
+        model = replace(model, only=dict.fromkeys(limited, reached))
 
         def work(progress: Progress) -> Estimate:
             fit = fit_panel(records, model, progress)

@@ -38,6 +38,10 @@ def rates_at(fit, values):
         ("cav_panel_death", {}),
         ("cav_deathexact", {"exact_death": True}),
         ("cav_deathexact_age", {"exact_death": True, "age": "age", "hold_age": True}),
+        (
+            "cav_deathexact_sex_restricted",
+            {"exact_death": True, "covariates": ("sex",), "only": {"sex": ((0, 1), (0, 3))}},
+        ),
     ],
 )
 def test_cav(outside, name, choices):

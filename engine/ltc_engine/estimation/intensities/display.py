@@ -34,7 +34,7 @@ def result_of(fit: PanelFit, states: States, progress: Progress) -> Result:
     figures = (
         ("persons", "Persons", 0, data.person.max() + 1),
         ("intervals", "Intervals", 0, len(data.length)),
-        ("parameters", "Parameters", 0, fit.parameters.size),
+        ("parameters", "Parameters", 0, fit.parameter_count),
         ("minus2loglik", "-2 log L", 3, fit.minus2loglik),
     )
     if fit.model.exact_death:

@@ -8,8 +8,9 @@ import numpy as np
 from ltc_engine.assumptions.arrays import Array, Mask
 from ltc_engine.estimation.estimate import Progress
 from ltc_engine.estimation.intensities.intervals import Intervals, intervals_of
-from ltc_engine.estimation.intensities.likelihood import MOST_MOVES, Likelihood, Point
+from ltc_engine.estimation.intensities.likelihood import MOST_MOVES, Point
 from ltc_engine.estimation.intensities.model import PanelModel, listed
+from ltc_engine.estimation.intensities.restriction import RestrictedLikelihood
 from ltc_engine.estimation.intensities.search import Summit, climb, eigen
 from ltc_engine.estimation.records import Records
 from ltc_engine.notes import InputError, Note
@@ -43,6 +44,7 @@ class PanelFit:
     covariance: Array
     flat: Array
     vanished: Mask
+    parameter_count: int
 
     def combined(self, mix: Array) -> tuple[Array, Array]:
         """Each move's parameters times `mix` [figure, term], and the standard errors.
@@ -122,7 +124,9 @@ def fit_panel(records: Records, model: PanelModel, progress: Progress) -> PanelF
         steps += 1
         words = f"Step {steps}: -2 log L = {-2 * point.loglik * data.weight.mean():,.3f}"
 
-    likelihood = Likelihood(data, model, lambda: progress(0.95 * steps / (steps + 8), words))
+    likelihood = RestrictedLikelihood(
+        data, model, lambda: progress(0.95 * steps / (steps + 8), words)
+    )
     start = _crude_start(data, model)
     with np.errstate(over="ignore", invalid="ignore"):
         summit = climb(likelihood, start, report)
@@ -148,7 +152,7 @@ def _crude_start(data: Intervals, model: PanelModel) -> Array:
     return start
 
 
-def _summarised(likelihood: Likelihood, model: PanelModel, summit: Summit) -> PanelFit:
+def _summarised(likelihood: RestrictedLikelihood, model: PanelModel, summit: Summit) -> PanelFit:
     data, parameters = likelihood.data, summit.point.parameters
     exposures = likelihood.exposures(parameters)
     # However small its rate, a move is needed if some interval's chance depends on it.
@@ -158,7 +162,8 @@ def _summarised(likelihood: Likelihood, model: PanelModel, summit: Summit) -> Pa
     )
     is_settled = ~vanished & (np.median(exposures, axis=1) < MOST_MOVES / 10)
     sizes, known, flat = _directions(summit, np.repeat(is_settled, parameters.shape[1]))
-    covariance = (known / sizes) @ known.T
+    free = likelihood.free.ravel()
+    covariance = (known / sizes) @ known.T * np.outer(free, free)
     if model.columns.weight:
         covariance = covariance @ likelihood.outer_by_person(parameters) @ covariance
     return PanelFit(
@@ -168,8 +173,9 @@ def _summarised(likelihood: Likelihood, model: PanelModel, summit: Summit) -> Pa
         summit.converged,
         parameters,
         covariance.reshape(*parameters.shape, *parameters.shape),
-        flat.reshape(*parameters.shape, flat.shape[1]),
+        (flat * free[:, None]).reshape(*parameters.shape, flat.shape[1]),
         vanished,
+        int(free.sum()),
     )
 
 

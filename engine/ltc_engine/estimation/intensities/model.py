@@ -1,7 +1,7 @@
 """What the analyst chooses: the columns, the moves and how death and age are treated."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 from ltc_engine.estimation.panel import PanelColumns
 
@@ -16,6 +16,7 @@ class PanelModel:
     """names:      the reader's word for each state, with dead last.
     sex:        a column, and its entry for women.
     unit_years: the years in one unit of the time column. With None, the ages tell.
+    only:       a covariate's column -> the moves on which it acts, where that is not every one.
     """
 
     columns: PanelColumns
@@ -27,6 +28,7 @@ class PanelModel:
     sex: tuple[str, str] | None = None
     covariates: tuple[str, ...] = ()
     unit_years: float | None = None
+    only: Mapping[str, tuple[Move, ...]] = field(default_factory=dict)
 
     def words(self, move: Move) -> str:
         return f"{self.names[move[0]]} to {self.names[move[1]]}"
