@@ -13,6 +13,11 @@ def fingerprint(assumptions: Assumptions) -> str:
     """It follows every number and setting, and no label, source note or order of rows."""
     settings = assumptions.settings
     changed = {n: t for n, t in assumptions.originals.items() if t != assumptions.table(n)}
+    spreads = sorted(
+        (each.key, each.shape, float(each.spread), float(each.reach_below), each.relative)
+        for each in assumptions.uncertain
+        if not each.is_fixed
+    )
     return _code(
         [
             [(state.name, state.needs_care) for state in assumptions.states],
@@ -23,6 +28,7 @@ def fingerprint(assumptions: Assumptions) -> str:
                 (r.table, r.column, r.operation, float(r.amount), dict(r.where), r.years)
                 for r in assumptions.phased
             ],
+            *spreads,
         ]
     )
 

@@ -8,6 +8,7 @@ from ltc_engine.assumptions.declarations import SettingValue
 from ltc_engine.assumptions.settings import projection_years
 from ltc_engine.assumptions.states import States
 from ltc_engine.assumptions.table import Source, Table
+from ltc_engine.assumptions.uncertainty import Uncertain
 from ltc_engine.assumptions.validation import Problem, table_problems
 from ltc_engine.notes import InputError, Note
 
@@ -20,6 +21,7 @@ class Assumptions:
     originals: the same tables as last entered whole, before those changes.
     phased:    adjustments that depend on the year; they act on `tables`, in order.
     notes:     what resolving had to cap or skip.
+    uncertain: the distributions, which only a study of uncertainty reads.
     """
 
     states: States
@@ -30,6 +32,7 @@ class Assumptions:
     sources: Mapping[str, Source]
     phased: tuple[Adjustment, ...] = ()
     notes: tuple[Note, ...] = ()
+    uncertain: tuple[Uncertain, ...] = ()
 
     def has(self, name: str) -> bool:
         return name in self.tables and bool(self.tables[name].rows)

@@ -8,6 +8,7 @@ from ltc_engine.assumptions.resolved import Assumptions
 from ltc_engine.assumptions.settings import SETTINGS, setting_with_unit
 from ltc_engine.assumptions.states import ALL, States, state_title
 from ltc_engine.assumptions.table import Cell, Table, describe_labels
+from ltc_engine.assumptions.uncertainty import FIXED
 from ltc_engine.notes import Key, Note, Place, in_words
 
 _MOST_LISTED = 6
@@ -32,10 +33,11 @@ def differences(subject: Assumptions, other: Assumptions) -> list[Note]:
             unmatched.remove(rule)
         else:
             found.append(Note(f"{describe_rule(rule, subject.states)}.", Place(rule.table)))
-    return found + [
+    found += [
         Note(f"Does not have: {describe_rule(rule, other.states)}.", Place(rule.table))
         for rule in unmatched
     ]
+    return found + _uncertainty_differences(subject, other)
 
 
 def describe_rule(rule: Adjustment, states: States) -> str:
@@ -48,6 +50,18 @@ def describe_rule(rule: Adjustment, states: States) -> str:
     size = _scaled(rule.amount) if rule.operation == "scale" else _shifted(rule.amount)
     when = f", phased in from {first} to {last}" if first < last else f", from {last}"
     return f"{subject}: {size}{when if rule.years else ''}"
+
+
+def _uncertainty_differences(subject: Assumptions, other: Assumptions) -> list[Note]:
+    ours, theirs = ({u.key: u for u in each.uncertain} for each in (subject, other))
+    found = []
+    for key, either in (theirs | ours).items():
+        now, was = (each[key].words if key in each else FIXED for each in (ours, theirs))
+        if now != was:
+            title = either.selection.title(subject.states)
+            text = f"Uncertainty of {title}: {now}, rather than {was}."
+            found.append(Note(text, either.selection.place))
+    return found
 
 
 def _setting(name: str, assumptions: Assumptions) -> str:

@@ -6,13 +6,17 @@ from dataclasses import replace
 from ltc_engine.assumptions.adjustments import Adjustment
 from ltc_engine.assumptions.ages import parse_age
 from ltc_engine.assumptions.declarations import SettingValue
+from ltc_engine.assumptions.resolved import Assumptions
 from ltc_engine.assumptions.settings import checked_setting
 from ltc_engine.assumptions.table import Cell, Source, Table
+from ltc_engine.assumptions.uncertainty import Uncertain, merged
 from ltc_engine.assumptions.validation import table_problems
 from ltc_engine.notes import InputError, Place
 from ltc_engine.project.model import CellEdits, Change, Project, Scenario
 from ltc_engine.project.resolve import apply_scenario, inherited, resolve
 from ltc_engine.project.tree import with_scenario
+
+_COVARIANCE = "intensity_covariance"
 
 
 def set_settings(project: Project, name: str, values: Mapping[str, SettingValue]) -> Project:
@@ -36,8 +40,15 @@ def set_source(project: Project, name: str, table: str, source: Source) -> Proje
 
 
 def replace_table(project: Project, name: str, table: Table) -> Project:
-    """Give the scenario a whole table of its own. Its phased changes to the table stay."""
+    """Give the scenario a whole table of its own. Its phased changes to the table stay.
+
+    Intensities from another fit leave the earlier fit's covariance behind.
+    """
     _refuse_new_faults(project, Table.empty(table.name), table)
+    if table.name == "intensities" and _outdates_covariance(resolve(project, name), table):
+        project = revert_table(project, name, _COVARIANCE)
+        if inherited(project, name).has(_COVARIANCE):
+            project = replace_table(project, name, Table.empty(_COVARIANCE))
     scenario = project.scenario(name)
     changes = tuple(c for c in scenario.changes if c.table != table.name or _is_phased(c))
     tables = {**scenario.tables, table.name: table}
@@ -125,6 +136,33 @@ def remove_change(project: Project, name: str, position: int) -> Project:
     scenario = project.scenario(name)
     changes = scenario.changes[:position] + scenario.changes[position + 1 :]
     return with_scenario(project, replace(scenario, changes=changes))
+
+
+def set_uncertain(project: Project, name: str, uncertain: Uncertain) -> Project:
+    """It takes the place of any distribution on the same selection, own or inherited."""
+    scenario = project.scenario(name)
+    own = merged(scenario.uncertain, [uncertain])
+    if uncertain in inherited(project, name).uncertain:
+        own = tuple(each for each in own if each.key != uncertain.key)
+    return with_scenario(project, replace(scenario, uncertain=own))
+
+
+def remove_uncertain(project: Project, name: str, uncertain: Uncertain) -> Project:
+    """The scenario's own gives way to any that it inherits. An inherited one is held fixed."""
+    scenario = project.scenario(name)
+    own = tuple(each for each in scenario.uncertain if each.key != uncertain.key)
+    if own == scenario.uncertain:
+        return set_uncertain(project, name, Uncertain(uncertain.selection, "normal", 0.0))
+    return with_scenario(project, replace(scenario, uncertain=own))
+
+
+def _outdates_covariance(before: Assumptions, intensities: Table) -> bool:
+    """Another fit moves every intercept; an edited copy of the same fit keeps some."""
+    old = before.table("intensities")
+    is_copy = any(
+        intensities.get(key, "intercept") == old.get(key, "intercept") for key in old.rows
+    )
+    return before.has(_COVARIANCE) and bool(old.rows) and not is_copy
 
 
 def _with_change(scenario: Scenario, change: Change) -> Scenario:

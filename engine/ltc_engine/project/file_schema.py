@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from ltc_engine.assumptions.table import Standing
+from ltc_engine.assumptions.uncertainty import Shape
 
 Rows = list[list[Any]]
 """Cells are checked by the reader, which can name the table and row."""
@@ -49,6 +50,19 @@ class AdjustmentEntry(_Entry):
     years: Annotated[list[int], Field(min_length=2, max_length=2)] | None = None
 
 
+class UncertainEntry(_Entry):
+    table: str = ""
+    column: str = ""
+    where: dict[str, list[str]] = {}
+    setting: str = ""
+    distribution: Shape
+    spread: float
+    below: float | None = None
+    relative: bool
+    illustrative: bool = False
+    note: str = ""
+
+
 class ScenarioEntry(_Entry):
     name: str
     parent: str | None = None
@@ -58,6 +72,7 @@ class ScenarioEntry(_Entry):
     sources: dict[str, SourceEntry] = {}
     tables: dict[str, TableEntry] = {}
     changes: list[Annotated[CellsEntry | AdjustmentEntry, Field(discriminator="kind")]] = []
+    uncertainty: list[UncertainEntry] = []
 
 
 class ProjectEntry(_Entry):

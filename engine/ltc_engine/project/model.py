@@ -7,6 +7,7 @@ from ltc_engine.assumptions.adjustments import Adjustment
 from ltc_engine.assumptions.declarations import SettingValue
 from ltc_engine.assumptions.states import States, check_states
 from ltc_engine.assumptions.table import Cell, Row, Source, Table
+from ltc_engine.assumptions.uncertainty import Uncertain
 from ltc_engine.notes import InputError, Key
 
 ROOT_NAME = "Base"
@@ -46,6 +47,7 @@ class Scenario:
     sources: Mapping[str, Source] = field(default_factory=dict)
     tables: Mapping[str, Table] = field(default_factory=dict)
     changes: tuple[Change, ...] = ()
+    uncertain: tuple[Uncertain, ...] = ()
 
 
 @dataclass(frozen=True)

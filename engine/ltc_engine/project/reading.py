@@ -16,9 +16,11 @@ from pydantic import ValidationError
 from ltc_engine.assumptions.adjustments import Adjustment
 from ltc_engine.assumptions.catalogue import table_spec
 from ltc_engine.assumptions.declarations import TableSpec
+from ltc_engine.assumptions.selection import Selection
 from ltc_engine.assumptions.settings import checked_setting
 from ltc_engine.assumptions.states import State, States
 from ltc_engine.assumptions.table import Cell, Row, Source, Table, canonical_label
+from ltc_engine.assumptions.uncertainty import Uncertain
 from ltc_engine.files import read_bytes
 from ltc_engine.notes import InputError, Key
 from ltc_engine.project import file_schema as schema
@@ -147,7 +149,23 @@ def _scenario(entry: schema.ScenarioEntry, states: States) -> Scenario:
         sources={table_spec(n).name: Source(s.text, s.standing) for n, s in entry.sources.items()},
         tables={n: _table(table_spec(n), table, states) for n, table in entry.tables.items()},
         changes=tuple(_change(change, states) for change in entry.changes),
+        uncertain=_uncertain(entry.uncertainty),
     )
+
+
+def _uncertain(entries: Sequence[schema.UncertainEntry]) -> tuple[Uncertain, ...]:
+    found: dict[str, Uncertain] = {}
+    for number, e in enumerate(entries, start=1):
+        if e.setting and (e.table or e.column or e.where):
+            raise InputError(f"distribution {number} names both a setting and a table’s cells.")
+        where = {name: tuple(labels) for name, labels in e.where.items()}
+        chosen = Selection(e.table, e.column, where, e.setting)
+        one = Uncertain(
+            chosen, e.distribution, e.spread, e.below, e.relative, e.illustrative, e.note
+        )
+        if found.setdefault(one.key, one) is not one:
+            raise InputError(f"{chosen.title(())} has two distributions.")
+    return tuple(found.values())
 
 
 def _table(spec: TableSpec, entry: schema.TableEntry, states: States) -> Table:

@@ -6,6 +6,7 @@ from ltc_engine.assumptions.adjustments import Adjustment
 from ltc_engine.assumptions.resolved import Assumptions
 from ltc_engine.assumptions.settings import SETTINGS
 from ltc_engine.assumptions.table import Table
+from ltc_engine.assumptions.uncertainty import merged
 from ltc_engine.notes import Note, Place
 from ltc_engine.project.model import CellEdits, Project, Scenario
 
@@ -46,6 +47,7 @@ def apply_scenario(parent: Assumptions, scenario: Scenario) -> Assumptions:
         sources={**parent.sources, **scenario.sources},
         phased=tuple(phased),
         notes=tuple(notes),
+        uncertain=merged(parent.uncertain, scenario.uncertain),
     )
 
 

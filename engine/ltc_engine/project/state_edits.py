@@ -3,11 +3,12 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from ltc_engine.assumptions.adjustments import Adjustment
+from ltc_engine.assumptions.adjustments import Adjustment, Where
 from ltc_engine.assumptions.catalogue import TABLES
 from ltc_engine.assumptions.remainders import typed_keys
 from ltc_engine.assumptions.states import DEAD, State, States, check_states
 from ltc_engine.assumptions.table import Row, Table
+from ltc_engine.assumptions.uncertainty import Uncertain, merged
 from ltc_engine.notes import InputError, Key
 from ltc_engine.project.model import Change, Project
 
@@ -39,6 +40,7 @@ def with_states(project: Project, pairs: Sequence[tuple[State | None, State]]) -
             changes=tuple(
                 filter(None, (_change(c, names, states, added) for c in scenario.changes))
             ),
+            uncertain=merged((), filter(None, (_uncertain(u, names) for u in scenario.uncertain))),
         )
         for scenario in project.scenarios
     )
@@ -83,14 +85,25 @@ def _filled(table: Table, states: States, added: list[str]) -> Table:
     return table.with_rows(rows)
 
 
+def _where(table: str, where: Where, names: Names) -> Where:
+    return {
+        key: tuple(names[label] for label in labels if label in names)
+        if _names_states(table, key)
+        else labels
+        for key, labels in where.items()
+    }
+
+
+def _uncertain(uncertain: Uncertain, names: Names) -> Uncertain | None:
+    chosen = uncertain.selection
+    where = _where(chosen.table, chosen.where, names)
+    moved = replace(uncertain, selection=replace(chosen, where=where))
+    return moved if all(where.values()) else None
+
+
 def _change(change: Change, names: Names, states: States, added: list[str]) -> Change | None:
     if isinstance(change, Adjustment):
-        where = {
-            key: tuple(names[label] for label in labels if label in names)
-            if _names_states(change.table, key)
-            else labels
-            for key, labels in change.where.items()
-        }
+        where = _where(change.table, change.where, names)
         return replace(change, where=where) if all(where.values()) else None
 
     def key_of(old: Key) -> Key | None:

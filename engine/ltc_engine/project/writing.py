@@ -9,6 +9,7 @@ from ltc_engine.assumptions.adjustments import Adjustment
 from ltc_engine.assumptions.catalogue import TABLES
 from ltc_engine.assumptions.settings import SETTINGS
 from ltc_engine.assumptions.table import Table
+from ltc_engine.assumptions.uncertainty import Uncertain
 from ltc_engine.files import write_bytes
 from ltc_engine.project.migrations import FORMAT_VERSION
 from ltc_engine.project.model import Change, Project, Scenario
@@ -46,6 +47,23 @@ def _scenario(scenario: Scenario) -> dict[str, Any]:
         sources={name: {"standing": s.standing, "text": s.text} for name, s in sources},
         tables={name: _table(scenario.tables[name]) for name in TABLES if name in scenario.tables},
         changes=[_change(change) for change in scenario.changes],
+        uncertainty=[_uncertain(each) for each in scenario.uncertain],
+    )
+
+
+def _uncertain(uncertain: Uncertain) -> dict[str, Any]:
+    chosen = uncertain.selection
+    return _without_empty(
+        table=chosen.table,
+        column=chosen.column,
+        where={name: list(labels) for name, labels in chosen.where.items()},
+        setting=chosen.setting,
+        distribution=uncertain.shape,
+        spread=float(uncertain.spread),
+        below=None if uncertain.below is None else float(uncertain.below),
+        relative=uncertain.relative,
+        illustrative=uncertain.illustrative or None,
+        note=uncertain.note,
     )
 
 
