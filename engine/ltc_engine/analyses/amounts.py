@@ -12,6 +12,7 @@ from ltc_engine.notes import MissingInputError, Place
 
 COST_NEED = ("costs", "care_hours")
 PAYERS = Axis("payer", "Payer", ("total", "public", "private"), ("Total", "Public", "Private"))
+TOTAL, PUBLIC, PRIVATE = range(3)
 DAYS_IN_YEAR = 365
 
 
@@ -55,9 +56,12 @@ def private_part(inputs: Inputs, total: Array, years: range, ages: range) -> Arr
     return private
 
 
+def has_co_payment_or_cap(inputs: Inputs) -> bool:
+    return any(map(inputs.is_set, (CO_PAYMENT, YEARLY_CAP, LIFETIME_CAP)))
+
+
 def has_public_support(inputs: Inputs) -> bool:
-    rules = (CO_PAYMENT, YEARLY_CAP, LIFETIME_CAP)
-    return inputs.has("allowances") or any(map(inputs.is_set, rules))
+    return inputs.has("allowances") or has_co_payment_or_cap(inputs)
 
 
 def per_person(

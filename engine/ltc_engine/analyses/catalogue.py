@@ -11,6 +11,7 @@ from ltc_engine.analyses.lifetime_measures import LIFETIME_MEASURES
 from ltc_engine.analyses.onset import ONSET
 from ltc_engine.analyses.projected_cost import PROJECTED_COST
 from ltc_engine.analyses.projection import PROJECTION
+from ltc_engine.analyses.public_budget import PUBLIC_BUDGET
 from ltc_engine.analyses.sullivan import SULLIVAN
 from ltc_engine.notes import InputError
 
@@ -19,6 +20,7 @@ ANALYSES: dict[str, Analysis] = {
     for analysis in (
         PROJECTION,
         PROJECTED_COST,
+        PUBLIC_BUDGET,
         LIFE_TABLE,
         SULLIVAN,
         EXPECTANCY,

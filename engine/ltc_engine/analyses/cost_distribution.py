@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ltc_engine.analyses.amounts import PAYERS
+from ltc_engine.analyses.amounts import PAYERS, PRIVATE, has_co_payment_or_cap, has_public_support
 from ltc_engine.analyses.analysis import Analysis
 from ltc_engine.analyses.cost_curves import curve_axis, curve_chart, curve_table
 from ltc_engine.analyses.cost_spread import (
+    Spread,
     each,
     each_at,
     note_orders,
@@ -15,6 +16,7 @@ from ltc_engine.analyses.cost_spread import (
     spread_by_transitions,
 )
 from ltc_engine.analyses.distributions import Distribution
+from ltc_engine.analyses.financing_cap import capped_spread, with_private
 from ltc_engine.analyses.lifetime import (
     Life,
     basis_words,
@@ -29,6 +31,7 @@ from ltc_engine.analyses.lifetime_cost import LIFETIME_COST_NEEDS
 from ltc_engine.analyses.results import (
     SHARE,
     Axis,
+    Chart,
     Measure,
     Result,
     ResultTable,
@@ -36,6 +39,7 @@ from ltc_engine.analyses.results import (
     money,
 )
 from ltc_engine.assumptions.arrays import Array
+from ltc_engine.assumptions.financing import LIFETIME_CAP
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.assumptions.settings import SETTINGS
 
@@ -54,14 +58,15 @@ def cost_distribution(inputs: Inputs) -> Result:
     life.chain.check_mortal(v)
     factor = v.reshape(-1, 1, 1, 1, 1) ** np.arange(count)[:, None, None]
     charges = life.path(life_costs(inputs, life)[2], age, count) * factor
-    if life.by_transitions:
-        orders, spread = {}, spread_by_transitions(inputs, life, age, charges)
+    spread, orders, capped = _spreads(inputs, life, age, charges)
+    alive, yearly = _by_year(life, age, charges)
+    if capped is None:
+        mean = each(spread, lambda d: d.mean)
     else:
-        orders = {order: spread_by_prevalence(life, age, charges, order) for order in _ORDERS}
-        spread = orders[inputs.choice("lifetime.death_order")]
+        yearly = with_private(yearly, each(capped, lambda lives: lives.paid))
+        mean = yearly.sum(axis=2)
     threshold, tail = inputs.number("lifetime.threshold"), inputs.number("lifetime.tail")
     quantiles = each(spread, lambda d: d.quantiles(np.array(QUANTILES)))
-    mean = each(spread, lambda d: d.mean)
     passing = each_at(spread, threshold, lambda d, amount: float(d.passing(np.array(amount))))
     summary = (
         Measure("mean", "Mean", unit, mean),
@@ -97,9 +102,9 @@ def cost_distribution(inputs: Inputs) -> Result:
         curve_table(
             "cost_exceedance", "Chance of passing each cost", sexes, _SUPPORT, amounts, spread
         ),
-        _working(inputs, life, age, charges),
+        _working(inputs, life, age, alive, yearly),
     ]
-    shown = ("total", "private") if inputs.has("allowances") else ("total",)
+    shown = ("total", "private") if has_public_support(inputs) else ("total",)
     charts = [
         curve_chart(tables[2], f"Chance of passing each cost, from age {age}", "payer", shown)
     ]
@@ -117,15 +122,57 @@ def cost_distribution(inputs: Inputs) -> Result:
             )
         )
         note_orders(inputs, both, sexes, unit)
-    headlines = headlines_by_sex(
-        inputs,
-        age,
+    figures = [
         ("mean", "mean cost", unit, mean[..., 0]),
         ("worst", "1 in 100 exceeds", unit, quantiles[..., 0, -1]),
         ("passing", f"over {unit.brief(threshold[0])}", SHARE, passing[..., 0]),
+    ]
+    if capped is not None:
+        table = _cap_table(inputs, life, age, capped)
+        tables.append(table)
+        charts.append(Chart("cap", table.title, "lines", table.name, "reached", "age", "sex"))
+        reached = table.measure("reached").values[..., -1]
+        figures.append(("reach_cap", "reach the lifetime cap", SHARE, reached))
+    elif has_co_payment_or_cap(inputs):
+        figures.append(("worst_private", "1 in 100 pays over", unit, quantiles[..., PRIVATE, -1]))
+    headlines = headlines_by_sex(
+        inputs,
+        age,
+        *figures,
         worst="have a chance of 1 in 100 that their care costs more than {}",
+        worst_private="have a chance of 1 in 100 of paying more than {} themselves",
+        reach_cap="have a chance of {} of reaching the lifetime cap",
     )
     return Result(tuple(tables), headlines, tuple(charts), _basis_words(inputs, life))
+
+
+def _spreads(
+    inputs: Inputs, life: Life, age: int, charges: Array
+) -> tuple[Spread, dict[str, Spread], Spread | None]:
+    """The distributions by payer; those of each order of death; and any capped private lives."""
+    is_capped = inputs.is_set(LIFETIME_CAP)
+    charges = charges[..., :1] if is_capped else charges
+    if life.by_transitions:
+        orders, spread = {}, spread_by_transitions(inputs, life, age, charges)
+    else:
+        orders = {order: spread_by_prevalence(life, age, charges, order) for order in _ORDERS}
+        spread = orders[inputs.choice("lifetime.death_order")]
+    if not is_capped:
+        return spread, orders, None
+    spread, capped = capped_spread(inputs, life, spread)
+    return spread, orders, capped
+
+
+def _cap_table(inputs: Inputs, life: Life, age: int, capped: Spread) -> ResultTable:
+    reached = _to_last_age(life, age, each(capped, lambda lives: lives.reached))
+    relief = _to_last_age(life, age, each(capped, lambda lives: lives.owed - lives.paid))
+    unit = money(inputs.assumptions.currency)
+    measures = (
+        Measure("reached", "Cap reached by the end of this age", SHARE, reached.cumsum(axis=2)),
+        Measure("paid_by_cap", "Paid by the cap so far", unit, relief.cumsum(axis=2)),
+    )
+    axes = person_axes(inputs, range(age, life.ages.stop))
+    return ResultTable("lifetime_cap", "Chance of reaching the lifetime cap", axes, measures)
 
 
 def _basis_words(inputs: Inputs, life: Life) -> str:
@@ -134,8 +181,8 @@ def _basis_words(inputs: Inputs, life: Life) -> str:
     return f"{rates}; {counting}"
 
 
-def _working(inputs: Inputs, life: Life, age: int, charges: Array) -> ResultTable:
-    """Each year's expected cost. The last running total is the distribution's mean."""
+def _by_year(life: Life, age: int, charges: Array) -> tuple[Array, Array]:
+    """Who is alive, [draw, sex, year, state], and the expected charge, [draw, sex, year, payer]."""
     count = charges.shape[2]
     steps = life.chain_from(age, count)
     if life.by_transitions:
@@ -144,8 +191,17 @@ def _working(inputs: Inputs, life: Life, age: int, charges: Array) -> ResultTabl
     else:
         alive = steps.forward(np.ones((1, 1)))[:, 0, :, :, 0]
         charged = alive[:, :, :-1] * life.path(life.mix, age, count)
-    last = life.ages.stop - age
-    yearly = np.add.reduceat((charged[..., None] * charges).sum(axis=3), np.arange(last), axis=2)
+    return alive, (charged[..., None] * charges).sum(axis=3)
+
+
+def _to_last_age(life: Life, age: int, yearly: Array) -> Array:
+    """[draw, sex, year, ...], with the years beyond the last age added to it."""
+    return np.add.reduceat(yearly, np.arange(life.ages.stop - age), axis=2)
+
+
+def _working(inputs: Inputs, life: Life, age: int, alive: Array, yearly: Array) -> ResultTable:
+    """Each year's expected cost. The last running total is the distribution's mean."""
+    last, yearly = life.ages.stop - age, _to_last_age(life, age, yearly)
     unit = Unit(inputs.assumptions.currency, 2, "money")
     measures = (
         Measure("alive", "Alive at this age", SHARE, alive[:, :, :last].sum(-1, keepdims=True)),

@@ -27,10 +27,10 @@ def spread_by_transitions(inputs: Inputs, life: Life, age: int, charges: Array) 
             total
             if (part == charges[..., 0]).all()
             else from_transitions(start, matrices, part, moment)
-            for part in (charges[..., 1], charges[..., 2])
+            for part in np.moveaxis(charges[..., 1:], -1, 0)
         ]
 
-    spread = _each_draw_and_sex(by_payer, start, matrices, charges)
+    spread = each_draw_and_sex(by_payer, start, matrices, charges)
     if runs_straight(inputs):
         straight = life_for_costs(inputs)
         expected = straight.totals(
@@ -59,7 +59,7 @@ def spread_by_transitions(inputs: Inputs, life: Life, age: int, charges: Array) 
 def spread_by_prevalence(life: Life, age: int, charges: Array, order: str) -> Spread:
     qx = 1 - life.path(life.chain.matrices, age, charges.shape[2])[..., 0, 0]
     mix = life.path(life.mix, age, charges.shape[2])
-    return _each_draw_and_sex(
+    return each_draw_and_sex(
         lambda qx, mix, charges: from_prevalence(qx, mix, charges, order), qx, mix, charges
     )
 
@@ -83,7 +83,7 @@ def note_orders(inputs: Inputs, both: Spread, sexes: Axis, unit: Unit) -> None:
         )
 
 
-def _each_draw_and_sex(work: Callable[..., list[Distribution]], *arrays: Array) -> Spread:
+def each_draw_and_sex(work: Callable[..., object], *arrays: Array) -> Spread:
     """For work that cannot run on whole arrays: each is [draw, sex, ...]."""
     leading = np.broadcast_shapes(*(array.shape[:2] for array in arrays))
     whole = [np.broadcast_to(array, leading + array.shape[2:]) for array in arrays]
@@ -91,7 +91,7 @@ def _each_draw_and_sex(work: Callable[..., list[Distribution]], *arrays: Array) 
     return results.reshape(leading + results.shape[1:])
 
 
-def each(spread: Spread, figure: Callable[[Distribution], Array | float]) -> Array:
+def each(spread: Spread, figure: Callable[[Any], Array | float]) -> Array:
     values = np.array([figure(distribution) for distribution in spread.flat])
     return values.reshape(spread.shape + values.shape[1:])
 

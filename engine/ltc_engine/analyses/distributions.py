@@ -1,14 +1,19 @@
 """The distribution of a total over one life, worked out exactly, with no simulation."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from ltc_engine.assumptions.arrays import Array
+from ltc_engine.assumptions.arrays import Array, Integers
 
 GRID_POINTS = 8192
 _NEGLIGIBLE = 1e-14
 _ROUNDING = 1e-12
+
+LineYear = tuple[Integers, Integers, Array, Array]
+"""For each run of people with one history: last year's run, the state, and the chances of being
+in the run and dying, and of being in it and surviving."""
 
 
 @dataclass(frozen=True)
@@ -121,9 +126,8 @@ def from_prevalence(qx: Array, mix: Array, charges: Array, order: str) -> list[D
     qx is [year], mix [year, state] and charges [year, state, payer]; the result is by payer.
     Nobody outlives the last year.
     """
-    ends = np.cumsum(mix, axis=-1) / mix.sum(axis=-1, keepdims=True)
     follow = _frailest_die if order == "frailest" else _any_die
-    totals, chances = follow(np.append(qx[:-1], 1.0), ends, charges)
+    totals, chances = follow(np.append(qx[:-1], 1.0), _block_ends(mix), charges)
     return [Distribution.of(totals[..., payer], chances) for payer in range(charges.shape[-1])]
 
 
@@ -137,10 +141,34 @@ def _any_die(qx: Array, ends: Array, charges: Array) -> tuple[Array, Array]:
 
 
 def _frailest_die(qx: Array, ends: Array, charges: Array) -> tuple[Array, Array]:
-    """The end of each state's block dies. The line is held as runs of people with one total."""
-    runs, totals = np.ones(1), np.zeros((1, charges.shape[-1]))
+    totals = np.zeros((1, charges.shape[-1]))
     dead_totals, dead_chances = [], []
-    for q, block_ends, charge in zip(qx, ends, charges, strict=True):
+    for (origin, state, dying, _), charge in zip(_frailest_years(qx, ends), charges, strict=False):
+        totals = totals[origin] + charge[state]
+        dead_totals.append(totals[dying > 0])
+        dead_chances.append(dying[dying > 0])
+    return np.concatenate(dead_totals), np.concatenate(dead_chances)
+
+
+def line_years(qx: Array, mix: Array, order: str) -> Iterator[LineYear]:
+    """The line of `from_prevalence` a year at a time, for totals that depend on history."""
+    ends = _block_ends(mix)
+    return _frailest_years(qx, ends) if order == "frailest" else _random_years(qx, ends)
+
+
+def _random_years(qx: Array, ends: Array) -> Iterator[LineYear]:
+    edges = np.unique(np.append(ends, 0))
+    runs, middles = np.diff(edges), _middles(edges)
+    origin = np.zeros(len(runs), dtype=np.int64)
+    for q, block_ends in zip(qx, ends, strict=True):
+        yield origin, np.searchsorted(block_ends[:-1], middles), runs * q, runs * (1 - q)
+        origin, runs = np.arange(len(runs)), runs * (1 - q)
+
+
+def _frailest_years(qx: Array, ends: Array) -> Iterator[LineYear]:
+    """The end of each state's block dies."""
+    runs, survivors = np.ones(1), np.zeros(1, dtype=np.int64)
+    for q, block_ends in zip(qx, ends, strict=True):
         alive = runs.sum()
         if alive <= 0:
             break
@@ -149,12 +177,14 @@ def _frailest_die(qx: Array, ends: Array, charges: Array) -> tuple[Array, Array]
         edges = np.unique(np.concatenate([[0], run_ends[:-1], block_ends, dying_from]))
         middles = _middles(edges)
         state = np.searchsorted(block_ends[:-1], middles)
-        totals = totals[np.searchsorted(run_ends[:-1], middles)] + charge[state]
+        origin = survivors[np.searchsorted(run_ends[:-1], middles)]
         runs, dies = alive * np.diff(edges), middles >= dying_from[state]
-        dead_totals.append(totals[dies])
-        dead_chances.append(runs[dies])
-        runs, totals = runs[~dies], totals[~dies]
-    return np.concatenate(dead_totals), np.concatenate(dead_chances)
+        yield origin, state, runs * dies, runs * ~dies
+        runs, survivors = runs[~dies], np.flatnonzero(~dies)
+
+
+def _block_ends(mix: Array) -> Array:
+    return np.asarray(np.cumsum(mix, axis=-1) / mix.sum(axis=-1, keepdims=True))
 
 
 def _middles(edges: Array) -> Array:

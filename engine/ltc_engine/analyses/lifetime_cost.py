@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from ltc_engine.analyses.amounts import COST_NEED, PAYERS
+from ltc_engine.analyses.amounts import COST_NEED, PAYERS, TOTAL, has_public_support
 from ltc_engine.analyses.analysis import Analysis
 from ltc_engine.analyses.expectancy import occupancy_from
+from ltc_engine.analyses.financing_cap import expected_under_cap
 from ltc_engine.analyses.lifetime import (
     Life,
     basis_words,
@@ -30,7 +31,8 @@ from ltc_engine.analyses.results import (
 )
 from ltc_engine.analyses.sullivan import person_years_from
 from ltc_engine.analyses.survival import MORTALITY_NEED
-from ltc_engine.assumptions.arrays import Array, ratio
+from ltc_engine.assumptions.arrays import Array, Mask, ratio
+from ltc_engine.assumptions.financing import LIFETIME_CAP
 from ltc_engine.assumptions.inputs import Inputs
 
 LIFETIME_COST_NEEDS = (COST_NEED, MORTALITY_NEED, PREVALENCE_NEED)
@@ -42,7 +44,9 @@ def lifetime_cost(inputs: Inputs) -> Result:
     age, unit = starting_age(inputs, life.ages), money(inputs.assumptions.currency)
     services, costs, payers = life_costs(inputs, life)
     v = discount_factor(inputs)
-    by_payer = life.totals(payers, v)
+    by_payer, present = life.totals(payers, v)[..., 0, :], None
+    if inputs.is_set(LIFETIME_CAP):
+        by_payer, present = _under_lifetime_cap(inputs, life, age, by_payer)
     by_service, in_care = totals_and_share_in_care(inputs, life, costs, v)
     axes, starts = person_axes(inputs, life.ages), starts_of(inputs, life)
 
@@ -51,7 +55,7 @@ def lifetime_cost(inputs: Inputs) -> Result:
 
     tables = (
         ResultTable(
-            "lifetime_cost", "Lifetime cost by payer", (*axes, PAYERS), (mean(by_payer[..., 0, :]),)
+            "lifetime_cost", "Lifetime cost by payer", (*axes, PAYERS), (mean(by_payer),), present
         ),
         ResultTable(
             "lifetime_cost_by_service",
@@ -62,11 +66,11 @@ def lifetime_cost(inputs: Inputs) -> Result:
         _working(inputs, life, age, payers[..., 0], v),
     )
     at = life.ages.index(age)
-    total, _, private = np.moveaxis(by_payer[:, :, at, 0], -1, 0)
+    total, _, private = np.moveaxis(by_payer[:, :, at], -1, 0)
     care_share = ratio((by_service * in_care)[:, :, at, 0].sum(axis=-1), total)
     second = (
         ("private", "after public support", unit, private)
-        if inputs.has("allowances")
+        if has_public_support(inputs)
         else ("share_in_care", "share in states needing care", SHARE, care_share)
     )
     headlines = headlines_by_sex(
@@ -109,8 +113,21 @@ def lifetime_cost(inputs: Inputs) -> Result:
             chosen={"age": age},
         ),
     )
-    shown = charts if inputs.has("allowances") else charts[:-1]
+    shown = charts if has_public_support(inputs) else charts[:-1]
     return Result(tables, headlines, shown, basis_words(inputs, life))
+
+
+def _under_lifetime_cap(
+    inputs: Inputs, life: Life, age: int, by_payer: Array
+) -> tuple[Array, Mask]:
+    """[draw, sex, age, payer], and which figures stand: at other ages, only the total."""
+    at = life.ages.index(age)
+    capped = expected_under_cap(inputs, life, by_payer[:, :, at])
+    present = np.zeros(by_payer.shape[1:], dtype=bool)
+    present[..., TOTAL] = present[:, at] = True
+    by_payer = np.broadcast_to(by_payer, (len(capped), *present.shape)) * present
+    by_payer[:, :, at] = capped
+    return by_payer, present
 
 
 def starts_of(inputs: Inputs, life: Life) -> Axis:

@@ -18,8 +18,9 @@ from tests.engine.builders import BOTH, at, build, followed, inputs_of, ladder, 
 
 BASES = ("none", "laws", "observed", "roots", "straight", "intensities")
 NEED_A_BASIS = {"expectancy", "cohort_forecast", "onset"}
-LIFETIME = [name for name in ANALYSES if not name.startswith("project")]
+LIFETIME = [name for name in ANALYSES if not name.startswith(("project", "public_budget"))]
 COUNTINGS = ("start", "mid_year", "end", "exact")
+RULES = {"financing.co_payment": 0.9, "financing.yearly_cap": 900, "financing.lifetime_cap": 400}
 
 
 def basis_tables(basis, states, sexes):
@@ -122,9 +123,9 @@ def assert_working_adds_up(results, age):
 @pytest.mark.parametrize("basis", BASES)
 @pytest.mark.parametrize("counting", COUNTINGS)
 @pytest.mark.parametrize("last_age", ["stop", "extend"])
-@pytest.mark.parametrize("rates", ["period", "cohort"])
-def test_conventions(basis, counting, last_age, rates):
-    chosen = {"time_counting": counting, "last_age": last_age, "lifetime.rates": rates}
+@pytest.mark.parametrize(("rates", "rules"), [("period", {}), ("cohort", {}), ("cohort", RULES)])
+def test_conventions(basis, counting, last_age, rates, rules):
+    chosen = {"time_counting": counting, "last_age": last_age, "lifetime.rates": rates} | rules
     results = run_all(full(basis, sexes=("female",), settings=chosen))
     assert_working_adds_up(results, 81)
     whole_years = basis == "none" and counting != "start"
@@ -180,9 +181,10 @@ NOBODY_ILL = {"prevalence": ("sex age state prevalence", [("all", 70, "ill", 0)]
     ],
 )
 def test_odd_but_legal_tables(project, cost):
-    results = run_all(project)
-    assert results["lifetime_cost"].headline("mean_all").value == pytest.approx(cost)
-    assert_working_adds_up(results, 70)
+    for rules in ({}, RULES):
+        results = run_all(set_settings(project, "Base", rules))
+        assert results["lifetime_cost"].headline("mean_all").value == pytest.approx(cost)
+        assert_working_adds_up(results, 70)
 
 
 def assert_batch_equals(singles, project, draws):
@@ -231,6 +233,15 @@ def test_a_batch_of_settings_equals_the_single_runs(basis, setting, batch):
     project = full(basis)
     singles = [set_settings(project, "Base", {setting: value}) for value in batch]
     assert_batch_equals(singles, project, Draws(settings={setting: np.array(batch)}))
+
+
+@pytest.mark.parametrize("basis", ["none", "straight"])
+@pytest.mark.parametrize("setting", [*RULES, "lifetime.discount", "cost.real_growth"])
+def test_a_batch_under_the_caps_equals_the_single_runs(basis, setting):
+    project = full(basis, settings=RULES | {"lifetime.year": 2024})
+    batch = RULES.get(setting, 0.03) * np.array([0.1, 0, 1])
+    singles = [set_settings(project, "Base", {setting: value}) for value in batch]
+    assert_batch_equals(singles, project, Draws(settings={setting: batch}))
 
 
 def test_an_unmet_need_points_at_its_table_or_setting():
