@@ -5,6 +5,8 @@ from ltc_engine.analyses.analysis import Analysis
 from ltc_engine.analyses.cohort_forecast import COHORT_FORECAST
 from ltc_engine.analyses.cost_distribution import COST_DISTRIBUTION
 from ltc_engine.analyses.expectancy import EXPECTANCY
+from ltc_engine.analyses.insurance.insured_cost import INSURED_COST
+from ltc_engine.analyses.insurance.premiums import INSURANCE
 from ltc_engine.analyses.life_table import LIFE_TABLE
 from ltc_engine.analyses.lifetime_cost import LIFETIME_COST
 from ltc_engine.analyses.lifetime_measures import LIFETIME_MEASURES
@@ -30,6 +32,8 @@ ANALYSES: dict[str, Analysis] = {
         LIFETIME_COST,
         COST_DISTRIBUTION,
         LIFETIME_MEASURES,
+        INSURANCE,
+        INSURED_COST,
     )
 }
 

@@ -17,7 +17,7 @@ from ltc_engine.project.resolve import resolve
 from tests.engine.builders import BOTH, at, build, followed, inputs_of, ladder, moves, run, village
 
 BASES = ("none", "laws", "observed", "roots", "straight", "intensities")
-NEED_A_BASIS = {"expectancy", "cohort_forecast", "onset"}
+NEED_A_BASIS = {"expectancy", "cohort_forecast", "onset", "insurance", "insured_cost"}
 LIFETIME = [name for name in ANALYSES if not name.startswith(("project", "public_budget"))]
 COUNTINGS = ("start", "mid_year", "end", "exact")
 RULES = {"financing.co_payment": 0.9, "financing.yearly_cap": 900, "financing.lifetime_cap": 400}
@@ -56,6 +56,9 @@ def full(basis, count=2, sexes=BOTH, settings=None):
         "lifetime.discount": 0.03,
         "mortality.improvement": 0.01,
         "lifetime.threshold": 2000,
+        "insurance.waiting_months": 2,
+        "insurance.benefit_years": 2,
+        "insurance.lives": 1000,
     }
     project = build(
         chosen | (settings or {}),
@@ -68,6 +71,7 @@ def full(basis, count=2, sexes=BOTH, settings=None):
         ),
         costs=("state service cost", [(name, "care", 900 * n) for n, name in enumerate(ill, 1)]),
         allowances=("state allowance", [(name, 700) for name in ill]),
+        benefits=("state benefit", [(name, 150) for name in ill]),
         measures=("age state measure amount", [(a, "s1", "hours", a) for a in range(80, 92)]),
         admissions=(
             "sex age first_admissions population resident_qx",
@@ -86,7 +90,9 @@ def run_all(project, draws=None, names=LIFETIME):
         except MissingInputError:
             continue
     for table in (table for result in results.values() for table in result.tables):
-        for measure in table.measures:
+        # A reserve can be negative, and so can a private cost net of cash benefits.
+        signed = {"reserve"} | ({"cost", "mean", "private"} if "insured" in table.name else set())
+        for measure in (m for m in table.measures if m.name not in signed):
             assert np.broadcast_to(measure.values[0], table.shape).min() >= -1e-12, measure.name
     return results
 

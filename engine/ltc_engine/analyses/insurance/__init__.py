@@ -1,0 +1,1 @@
+"""Long-term care insurance: premiums, reserves, and what a policy does to private cost."""
