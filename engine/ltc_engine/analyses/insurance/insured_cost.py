@@ -107,7 +107,7 @@ def insured_cost(inputs: Inputs) -> Result:
     charts = (
         Chart(
             "cover",
-            f"Chance of passing each private cost, from age {age}",
+            f"Range of private cost from age {age}",
             "lines",
             "insured_cost_exceedance",
             "probability",
