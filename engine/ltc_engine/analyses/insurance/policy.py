@@ -103,6 +103,6 @@ def policy_words(inputs: Inputs, life: Life, policy: Policy) -> str:
     limit = f"{years}-year limit a spell" if years else "no limit"
     interest = inputs.number("insurance.interest")[0]
     return (
-        f"{rates} {life.years.start}; buyers in state “{inputs.states[0].title}”; {waiting}, {limit}; "
-        f"{interest * 100:.4g}% interest"
+        f"{rates} {life.years.start}; buyers in state “{inputs.states[0].title}”; "
+        f"{waiting}, {limit}; {interest * 100:.4g}% interest"
     )
