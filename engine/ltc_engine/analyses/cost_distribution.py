@@ -138,11 +138,14 @@ def cost_distribution(inputs: Inputs) -> Result:
     headlines = headlines_by_sex(
         inputs,
         age,
-        *figures,
+        *figures[:2],
+        figures[-1],
         worst="have a chance of 1 in 100 that their care costs more than {}",
         worst_private="have a chance of 1 in 100 of paying more than {} themselves",
         reach_cap="have a chance of {} of reaching the lifetime cap",
     )
+    # The window shows the first six headlines, so the rules' effect goes before the threshold.
+    headlines += headlines_by_sex(inputs, age, *figures[2:-1])
     return Result(tuple(tables), headlines, tuple(charts), _basis_words(inputs, life))
 
 
@@ -168,7 +171,7 @@ def _cap_table(inputs: Inputs, life: Life, age: int, capped: Spread) -> ResultTa
     relief = _to_last_age(life, age, each(capped, lambda lives: lives.owed - lives.paid))
     unit = money(inputs.assumptions.currency)
     measures = (
-        Measure("reached", "Cap reached by the end of this age", SHARE, reached.cumsum(axis=2)),
+        Measure("reached", "Cap reached so far", SHARE, reached.cumsum(axis=2)),
         Measure("paid_by_cap", "Paid by the cap so far", unit, relief.cumsum(axis=2)),
     )
     axes = person_axes(inputs, range(age, life.ages.stop))

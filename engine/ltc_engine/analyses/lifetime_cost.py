@@ -53,7 +53,7 @@ def lifetime_cost(inputs: Inputs) -> Result:
     def mean(values: Array) -> Measure:
         return Measure("mean", "Expected lifetime cost", unit, values)
 
-    tables = (
+    tables: tuple[ResultTable, ...] = (
         ResultTable(
             "lifetime_cost", "Lifetime cost by payer", (*axes, PAYERS), (mean(by_payer),), present
         ),
@@ -66,6 +66,17 @@ def lifetime_cost(inputs: Inputs) -> Result:
         _working(inputs, life, age, payers[..., 0], v),
     )
     at = life.ages.index(age)
+    who_pays = tables[0]
+    if present is not None:
+        # A table of the one age, so that the chart offers no age at which it has no figures.
+        one_age = (*person_axes(inputs, range(age, age + 1)), PAYERS)
+        who_pays = ResultTable(
+            "lifetime_cost_under_cap",
+            "Lifetime cost under the lifetime cap",
+            one_age,
+            (mean(by_payer[:, :, at, None]),),
+        )
+        tables = (*tables[:-1], who_pays, tables[-1])
     total, _, private = np.moveaxis(by_payer[:, :, at], -1, 0)
     care_share = ratio((by_service * in_care)[:, :, at, 0].sum(axis=-1), total)
     second = (
@@ -105,7 +116,7 @@ def lifetime_cost(inputs: Inputs) -> Result:
             "by_payer",
             "Who pays",
             "bars",
-            "lifetime_cost",
+            who_pays.name,
             "mean",
             "sex",
             "payer",

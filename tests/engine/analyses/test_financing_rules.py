@@ -75,6 +75,7 @@ def test_under_a_lifetime_cap_other_ages_give_only_the_total():
     assert {age for age, payer in pairs if payer != "total"} == {65}
     assert {age for age, payer in pairs if payer == "total"} == set(range(65, 106))
     assert "for age 65 only" in notes(result)
+    assert result.table(result.charts[-1].table).axis("age").values == (65,)
 
 
 def transition_paths(random, start, matrices, count):
