@@ -144,7 +144,7 @@ def column_values(table: Table, column: str) -> NDArray[np.float64]:
 
     def read() -> NDArray[np.float64]:
         at, spec = table.spec.position(column), table.spec.value(column)
-        empty = 0.0 if spec.required else np.nan if spec.default is None else spec.default
+        empty = 0.0 if spec.required else np.nan if spec.default is None else float(spec.default)
         values = np.array([empty if row[at] is None else row[at] for row in table.rows.values()])
         values.flags.writeable = False
         return values
