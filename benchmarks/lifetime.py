@@ -20,7 +20,11 @@ from ltc_engine.transitions.roots import _valid_root
 
 TARGET_MS = 100
 REPEATS = 11
-LIFETIME = [a for name, a in ANALYSES.items() if name not in ("projection", "projected_cost")]
+LIFETIME = [
+    a
+    for name, a in ANALYSES.items()
+    if name not in ("projection", "projected_cost", "public_budget")
+]
 
 
 def milliseconds(work: Callable[[], object]) -> float:

@@ -67,7 +67,9 @@ def value_scale(figure: Figure, values: Array, room: int, mirrored: bool = False
 
 def total_texts(figure: Figure) -> list[str]:
     """Each bar's total, in the multiple that its axis uses."""
-    return short_texts(figure.unit, figure.totals, float(np.abs(figure.totals).max()))
+    is_absent = np.isnan([series.values for series in figure.series]).all(axis=0)
+    totals = np.where(is_absent, np.nan, figure.totals)
+    return short_texts(figure.unit, totals, float(np.abs(figure.totals).max()))
 
 
 def short_texts(unit: Unit, values: Array, largest: float) -> list[str]:

@@ -17,7 +17,7 @@ def register(commands: Commands) -> None:
     add("file", metavar="FILE", type=Path, help="the report: .pdf, .docx or .xlsx")
     for flag, words in (
         ("--scenario", "a scenario to include; the findings describe the first"),
-        ("--section", "findings, comparison, an analysis, changes, assumptions or conventions"),
+        ("--section", "a section such as findings, an analysis, or a study such as uncertainty"),
     ):
         add(
             flag,
@@ -37,14 +37,17 @@ def report(options: Namespace) -> None:
     from ltc_desktop.reports.formats import format_of, write_report
     from ltc_desktop.reports.outcomes import unwatched
     from ltc_desktop.reports.sections.caveats import remarks
+    from ltc_desktop.reports.studies import USUAL_STUDIES
 
     suffix = format_of(options.file)
-    if unknown := [name for name in options.section if name not in SECTIONS]:
-        raise InputError(f"There is no section “{unknown[0]}”. They are: {', '.join(SECTIONS)}.")
+    known = [*SECTIONS, *USUAL_STUDIES]
+    if unknown := [name for name in options.section if name not in known]:
+        raise InputError(f"There is no section “{unknown[0]}”. They are: {', '.join(known)}.")
+    has_own = any(name in SECTIONS for name in options.section)
     project = open_file_or_example(options.project)
     choices = Choices(
         tuple(scenario_named(project, name) for name in options.scenario),
-        tuple(options.section or SECTIONS),
+        (*options.section, *(() if has_own else SECTIONS)),
         options.title,
         options.author,
         _date(options.date),

@@ -1,7 +1,7 @@
 """Choosing what goes into a report, beside a preview of its pages."""
 
 import datetime
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from typing import cast
 
@@ -27,10 +27,12 @@ from ltc_desktop.grids.message_bar import MessageBar
 from ltc_desktop.reports.compose import SECTIONS, Choices, compose
 from ltc_desktop.reports.formats import FORMATS, write_report
 from ltc_desktop.reports.model import Paper
-from ltc_desktop.reports.outcomes import Progress, part_of
+from ltc_desktop.reports.outcomes import Outcome, Progress, part_of
+from ltc_desktop.reports.studies import USUAL_STUDIES
 from ltc_desktop.widgets import plain_label
 from ltc_desktop.window.project_files import ProjectFiles
 from ltc_engine.analyses.catalogue import ANALYSES
+from ltc_engine.studies.study import Study
 
 _LETTER_COUNTRIES = (QLocale.Country.UnitedStates, QLocale.Country.Canada)
 
@@ -55,7 +57,12 @@ class ReportDialog(QDialog):
     """It stays open after an export, so that the same report can be had in another format."""
 
     def __init__(
-        self, parent: QWidget, document: Document, files: ProjectFiles, preferences: Preferences
+        self,
+        parent: QWidget,
+        document: Document,
+        files: ProjectFiles,
+        preferences: Preferences,
+        studies: Sequence[Study] = (),
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Report")
@@ -82,7 +89,15 @@ class ReportDialog(QDialog):
             if name not in ANALYSES
             or any(not ANALYSES[name].unmet(document.assumptions(each)) for each in names)
         }
-        self.sections = Checklist("Sections", offered, offered)
+        self._studies, self._done = (
+            {study.HEADING: study for study in studies},
+            dict[str, Outcome](),
+        )
+        asked = {heading: f"{heading}, as last run" for heading in self._studies}
+        usual_ones = {
+            name: f"{title}, with the usual choices" for name, title in USUAL_STUDIES.items()
+        }
+        self.sections = Checklist("Sections", offered | asked | usual_ones, offered | asked)
         self.preview, self.message = ReportPreview(), MessageBar()
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         self.exports = {
@@ -102,6 +117,7 @@ class ReportDialog(QDialog):
             self.author.text(),
             cast("datetime.date", self.date.date().toPython()),
             cast("Paper", self.paper.currentText()),
+            tuple(study for name, study in self._studies.items() if name in self.sections.ticked),
         )
 
     def done(self, result: int) -> None:
@@ -155,7 +171,7 @@ class ReportDialog(QDialog):
     def _refresh(self) -> None:
         self.scenarios.entries[self.lead.currentText()].setCheckState(Qt.CheckState.Checked)
         self.message.clear_message()
-        self.preview.show_report(partial(compose, self._project, self.choices))
+        self.preview.show_report(partial(compose, self._project, self.choices, done=self._done))
 
     def _export(self, suffix: str) -> None:
         project, choices = self._project, self.choices
@@ -164,7 +180,7 @@ class ReportDialog(QDialog):
             return
 
         def write(progress: Progress) -> None:
-            report = compose(project, choices, part_of(progress, 0, 0.15))
-            write_report(report, path, part_of(progress, 0.15, 1))
+            report = compose(project, choices, part_of(progress, 0, 0.3), self._done)
+            write_report(report, path, part_of(progress, 0.3, 1))
 
         self.message.show_remark(f"Saved “{path}”." * self._files.export(path, write))

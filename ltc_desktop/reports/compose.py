@@ -6,13 +6,16 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from ltc_desktop.reports.model import Block, Grid, Paper, Picture, Report, Section
-from ltc_desktop.reports.outcomes import Outcome, Progress, calculate
+from ltc_desktop.reports.outcomes import Outcome, Progress, calculate, part_of
 from ltc_desktop.reports.sections import assumptions, caveats, comparison, findings
 from ltc_desktop.reports.sections.analysis import analysis_blocks
+from ltc_desktop.reports.sections.studies import study_blocks
+from ltc_desktop.reports.studies import USUAL_STUDIES, study_outcome, usual_studies
 from ltc_engine.analyses.catalogue import ANALYSES
 from ltc_engine.assumptions.fingerprint import fingerprint, joint_fingerprint
 from ltc_engine.notes import InputError
 from ltc_engine.project.model import Project
+from ltc_engine.studies.study import Study
 
 Writer = Callable[[Project, Sequence[Outcome]], Iterator[Block]]
 
@@ -39,7 +42,11 @@ SECTIONS: dict[str, str] = {
 
 @dataclass(frozen=True)
 class Choices:
-    """No `scenarios` means all of them. The first is the one that the findings describe."""
+    """No `scenarios` means all of them. The first is the one that the findings describe.
+
+    sections: may also name USUAL_STUDIES, which take longer and so are not there at first.
+    studies:  others, with choices of their own.
+    """
 
     scenarios: tuple[str, ...] = ()
     sections: tuple[str, ...] = tuple(SECTIONS)
@@ -47,13 +54,20 @@ class Choices:
     author: str = ""
     date: datetime.date = field(default_factory=datetime.date.today)
     paper: Paper = "A4"
+    studies: tuple[Study, ...] = ()
 
 
-def compose(project: Project, choices: Choices, progress: Progress) -> Report:
-    """The chosen analyses feed every section. If none is chosen, they all do."""
-    names = list(dict.fromkeys(choices.scenarios)) or project.names
+def compose(
+    project: Project, choices: Choices, progress: Progress, done: dict[str, Outcome] | None = None
+) -> Report:
+    """The chosen analyses feed every section. If none is chosen, they all do.
+
+    done: keeps the studies' outcomes between reports of the same project.
+    """
+    in_studies = (name for study in choices.studies for name in study.scenarios)
+    names = list(dict.fromkeys((*(choices.scenarios or project.names), *in_studies)))
     chosen = [name for name in ANALYSES if name in choices.sections]
-    outcomes = calculate(project, names, chosen or list(ANALYSES), progress)
+    outcomes = calculate(project, names, chosen or list(ANALYSES), part_of(progress, 0, 0.2))
     if all(outcome.failure for outcome in outcomes):
         cause = next((o.failure for o in outcomes), "The tables that they need are empty.")
         raise InputError(f"There is nothing to report, as none of the analyses can run. {cause}")
@@ -64,8 +78,19 @@ def compose(project: Project, choices: Choices, progress: Progress) -> Report:
     ]
     for name in chosen:
         if own := [outcome for outcome in outcomes if outcome.analysis.name == name]:
-            progress(1.0, f"Describing {SECTIONS[name]}")
+            progress(0.2, f"Describing {SECTIONS[name]}")
             parts.append((SECTIONS[name], list(analysis_blocks(project, own))))
+    usual = (s for n in USUAL_STUDIES if n in choices.sections for s in usual_studies(n, outcomes))
+    studies, done = [*usual, *choices.studies], {} if done is None else done
+    studied: dict[str, Outcome] = {}
+    for at, study in enumerate(studies):
+        if (key := repr(study)) not in done:
+            part = part_of(
+                progress, 0.2 + 0.8 * at / len(studies), 0.2 + 0.8 * (at + 1) / len(studies)
+            )
+            done[key] = study_outcome(project, study, part)
+        studied[key] = done[key]
+    parts += [(o.analysis.heading, list(study_blocks(project, o))) for o in studied.values()]
     closing = [*(part for name, part in _AFTER.items() if name in choices.sections), *_ALWAYS]
     parts += [(title, list(write(project, outcomes))) for title, write in closing]
     scenarios = {outcome.scenario: outcome.assumptions for outcome in outcomes}
@@ -77,7 +102,7 @@ def compose(project: Project, choices: Choices, progress: Progress) -> Report:
         joint_fingerprint(map(fingerprint, scenarios.values())),
         tuple(_numbered(parts)),
         project,
-        tuple(outcomes),
+        (*outcomes, *studied.values()),
     )
 
 

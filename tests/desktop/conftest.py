@@ -2,7 +2,8 @@ import gc
 
 import pytest
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtWidgets import QApplication
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QWidget
 
 from ltc_desktop.document.calculator import Calculator
 from ltc_desktop.document.document import Document
@@ -19,6 +20,14 @@ def collect_on_the_main_thread():
     yield
     gc.collect(1)
     gc.enable()
+
+
+@pytest.fixture(autouse=True)
+def release_modifiers(qapp):
+    """Qt remembers the last test's Ctrl, which would turn a selection into a toggle."""
+    yield
+    if QApplication.keyboardModifiers() != Qt.KeyboardModifier.NoModifier:
+        QTest.keyClick(QWidget(), Qt.Key.Key_F24)
 
 
 @pytest.fixture

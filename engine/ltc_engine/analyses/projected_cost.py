@@ -29,7 +29,7 @@ def projected_cost(inputs: Inputs) -> Result:
     population = inputs.shared(project_population)
     years, unit = population.years, money(inputs.assumptions.currency)
     needing = population.persons.sum(axis=(2, 3)) @ inputs.needs_care
-    services, cost = (_top_down if _is_top_down(inputs) else _bottom_up)(inputs, population)
+    services, cost = (_top_down if is_top_down(inputs) else _bottom_up)(inputs, population)
     total = cost.sum(axis=(2, 3))
     each = ratio(total, needing)
     year = year_axis(years)
@@ -88,7 +88,7 @@ def projected_cost(inputs: Inputs) -> Result:
     return Result(tuple(tables), tuple(headlines), tuple(charts))
 
 
-def _is_top_down(inputs: Inputs) -> bool:
+def is_top_down(inputs: Inputs) -> bool:
     method = inputs.choice("cost.method")
     if method == "auto":
         return inputs.has("spending") or inputs.is_set("cost.per_person")

@@ -5,7 +5,7 @@ import numpy as np
 from ltc_engine.analyses.amounts import PAYERS, PRIVATE, PUBLIC, private_part, service_costs
 from ltc_engine.analyses.analysis import Analysis
 from ltc_engine.analyses.population import Population, project_population
-from ltc_engine.analyses.projected_cost import PROJECTED_COST, _is_top_down, projected_cost
+from ltc_engine.analyses.projected_cost import PROJECTED_COST, is_top_down, projected_cost
 from ltc_engine.analyses.results import (
     PERSONS,
     SHARE,
@@ -111,7 +111,7 @@ def _private_cost(inputs: Inputs, population: Population, average: Array) -> Arr
     """[draw, year, state], as is `average`, the cost of one person. Rules rise with costs."""
     years, ages = population.years, population.ages
     growth = (1 + inputs.number("cost.real_growth", 2)) ** (integers(years) - years.start)[:, None]
-    if _is_top_down(inputs):
+    if is_top_down(inputs):
         each = (average / growth)[:, :, None, None]
         if inputs.has("allowances") or inputs.is_set(YEARLY_CAP):
             inputs.note(

@@ -57,7 +57,7 @@ class ChartCells:
             write_text(
                 sheet, top + 2, column, name, book.number_heading if column else book.heading
             )
-        is_plain = figure.x.is_numeric and (figure.kind == "lines" or not figure.x.labels)
+        is_plain = figure.x.is_numeric and (figure.kind in ("lines", "fan") or not figure.x.labels)
         keys = list(figure.x.values if is_plain else figure.x.texts)
         columns = [
             [value if math.isfinite(value) else None for value in _drawn(figure, series).tolist()]

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from ltc_desktop.charts.figure import Figure
-from ltc_desktop.charts.palette import Dashes
+from ltc_desktop.charts.figure import Figure, Series
+from ltc_desktop.charts.palette import FALL, LEVEL, RISE, Dashes
 from ltc_desktop.reports.excel.book import INK, Book
 from ltc_desktop.reports.excel.chart_cells import Cells, Options, is_mirrored, multiple
 
@@ -33,6 +33,7 @@ class Drawn:
     keys: Options
     values: Options
     is_sideways: bool = False
+    has_legend: bool = True
 
 
 def native_chart(book: Book, figure: Figure, cells: Cells) -> Any:
@@ -46,7 +47,7 @@ def native_chart(book: Book, figure: Figure, cells: Cells) -> Any:
     chart.set_x_axis(values if drawn.is_sideways else keys)
     chart.set_y_axis(keys if drawn.is_sideways else values)
     chart.set_title(cells.title | {"name_font": {"size": 12, "bold": True, "color": INK}})
-    chart.set_legend({"position": "bottom", "font": font})
+    chart.set_legend({"position": "bottom", "font": font, "none": not drawn.has_legend})
     chart.set_chartarea({"border": {"color": _FAINT}})
     return chart
 
@@ -109,11 +110,48 @@ def _pyramid(book: Book, figure: Figure, cells: Cells) -> Drawn:
     return Drawn(chart, _spaced_labels(figure), values, is_sideways=True)
 
 
+def _tornado(book: Book, figure: Figure, cells: Cells) -> Drawn:
+    return _bars(book, replace(figure, is_difference=True), cells)
+
+
+def _waterfall(book: Book, figure: Figure, cells: Cells) -> Drawn:
+    """For a figure from `as_stacked`, whose first series is the unseen gap."""
+    chart = book.add_chart("bar", "stacked")
+    for series, tied in zip(figure.series, cells.series, strict=True):
+        fill = {"color": series.colour} if series.colour else {"none": True}
+        chart.add_series(tied | {"fill": fill, "border": {"none": True}, "gap": 50})
+    return Drawn(
+        chart, {"reverse": True, "crossing": "max"}, {}, is_sideways=True, has_legend=False
+    )
+
+
+def as_stacked(figure: Figure) -> Figure:
+    """Excel floats a waterfall's bars on unseen ones, and piles up each sign apart."""
+    if figure.kind != "waterfall":
+        return figure
+    values, ends = figure.series[0].values, figure.running_totals
+    low, high = np.minimum(ends, ends - values), np.maximum(ends, ends - values)
+    is_level = np.isin(np.arange(len(values)), (0, len(values) - 1))
+    series = [Series("Gap from zero", np.maximum(low, 0) + np.minimum(high, 0), "")]
+    for name, colour, chosen in (
+        ("Level", LEVEL, is_level),
+        ("Rise", RISE, ~is_level & (values >= 0)),
+        ("Fall", FALL, ~is_level & (values < 0)),
+    ):
+        for words, side in (("", np.maximum), (", below zero", np.minimum)):
+            length = (side(high, 0) - side(low, 0)) * (-1 if words else 1) * chosen
+            series += [Series(name + words, length, colour)] * bool(length.any())
+    return replace(figure, series=series)
+
+
 CHARTS: dict[str, Callable[[Book, Figure, Cells], Drawn]] = {
     "lines": _lines,
     "stack": _stack,
     "bars": _bars,
     "pyramid": _pyramid,
+    "fan": _lines,
+    "tornado": _tornado,
+    "waterfall": _waterfall,
 }
 """Any other kind is written as a table of its numbers."""
 

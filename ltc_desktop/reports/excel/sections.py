@@ -6,7 +6,7 @@ from typing import Any
 
 from ltc_desktop.reports.excel.book import Book, SheetEntry
 from ltc_desktop.reports.excel.chart_cells import ChartCells
-from ltc_desktop.reports.excel.charts import CHARTS, native_chart
+from ltc_desktop.reports.excel.charts import CHARTS, as_stacked, native_chart
 from ltc_desktop.reports.excel.page import Page, text_width
 from ltc_desktop.reports.model import (
     Block,
@@ -111,10 +111,12 @@ class SectionSheet:
         title += " (illustrative)" * figure.illustrative
         self._keep_together()
         if figure.series and figure.kind in CHARTS:
+            figure = as_stacked(figure)
             chart = native_chart(self._book, figure, chart_cells.write(figure, title))
             page.keep_with_next()
             legend = min(len(figure.series) // 3, 6) * _LEGEND_LINE
-            page.chart(chart, _CHART_HEIGHT + legend, title)
+            names = 0 if figure.x.is_numeric else max(len(figure.x.values) - 6, 0) * _LEGEND_LINE
+            page.chart(chart, _CHART_HEIGHT + legend + names, title)
         elif figure.series:
             self._grid(_as_grid(picture, title))
         else:

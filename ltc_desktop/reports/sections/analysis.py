@@ -43,7 +43,7 @@ def analysis_blocks(project: Project, outcomes: Sequence[Outcome]) -> Iterator[B
         lead,
         [state.name for state in project.states],
     )
-    for at, figures in enumerate(_leading_figures(scenarios)):
+    for at, figures in enumerate(leading_figures(scenarios)):
         yield from map(Picture, figures)
         if at == 0:
             yield from (part for figure in figures for part in in_parts(_figures_behind(figure)))
@@ -63,7 +63,7 @@ def _are_alike(results: Sequence[Result]) -> bool:
     )
 
 
-def _leading_figures(scenarios: Scenarios) -> Iterator[list[Figure]]:
+def leading_figures(scenarios: Scenarios) -> Iterator[list[Figure]]:
     """A chart of one sex is drawn for each, or not at all. A pyramid is always worth its room."""
     room = _CHARTS_AN_ANALYSIS
     for chart in scenarios.result.charts:

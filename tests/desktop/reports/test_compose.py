@@ -1,9 +1,11 @@
 import random
 from dataclasses import replace
 
+import openpyxl
 import pytest
 
 from ltc_desktop.reports.compose import Choices, compose
+from ltc_desktop.reports.formats import write_report
 from ltc_desktop.reports.model import Bullets, Grid, Paragraph, Picture
 from ltc_desktop.reports.outcomes import unwatched
 from ltc_engine.analyses.catalogue import ANALYSES
@@ -15,6 +17,9 @@ from ltc_engine.project.model import Project
 from ltc_engine.project.reading import example_names, open_example, project_from_bytes
 from ltc_engine.project.resolve import resolve
 from ltc_engine.project.writing import project_bytes
+from ltc_engine.studies.scenario_gap import ScenarioGap
+from ltc_engine.studies.study import Target
+from ltc_engine.studies.two_way import TwoWay
 
 
 def report_of(project, **choices):
@@ -110,3 +115,23 @@ def test_the_fingerprint_follows_the_numbers_and_nothing_else(australia):
     ]
     changed.append(edits.set_settings(australia, root.name, {"time_counting": "end"}))
     assert len({code(project) for project in (australia, *changed)}) == 7
+
+
+def test_studies_are_reported_from_the_present_assumptions(australia, tmp_path, qapp):
+    base, low = australia.names[:2]
+    project = edits.set_settings(australia, base, {"projection.end_year": 2005})
+    target = Target("projected_cost", "cost")
+    report = report_of(
+        project,
+        scenarios=(base,),
+        sections=("projection", "uncertainty", "sensitivity", "attribution"),
+        studies=(ScenarioGap((base, low), target), TwoWay((base,), target)),
+    )
+    assert not any(outcome.failure for outcome in report.outcomes)
+    figures = [block.figure for block in report.blocks() if isinstance(block, Picture)]
+    assert {"fan", "tornado", "waterfall", "heat_map"} <= {figure.kind for figure in figures}
+    ends = [f.series[0].values[[0, -1]].tolist() for f in figures if f.kind == "waterfall"]
+    assert [headline(project, name, "projected_cost", "cost") for name in (base, low)] in ends
+    write_report(report, tmp_path / "r.xlsx", unwatched)
+    names = openpyxl.load_workbook(tmp_path / "r.xlsx", read_only=True).sheetnames
+    assert {section.title[:15] for section in report.sections} <= {name[:15] for name in names}
