@@ -77,6 +77,11 @@ def imported(project: Project, scenario: str, reading: Reading) -> tuple[Project
     if lost := [s for s in before.table(table.name).labels("sex") if s not in table.labels("sex")]:
         notes.append(Note(f"{table.spec.title} no longer has rows for sex {in_words(lost)}."))
     project, remarks = table_replaced(project, scenario, table, source)
+    covariance = before.table("intensity_covariance")
+    if covariance.rows and not resolve(project, scenario).has(covariance.name):
+        notes.append(
+            Note(f"{covariance.spec.title} is emptied, as it was that of the earlier fit.")
+        )
     return project, notes + remarks
 
 

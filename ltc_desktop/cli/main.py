@@ -5,12 +5,22 @@ import os
 import sys
 from collections.abc import Sequence
 
-from ltc_desktop.cli import fit_panel, new, report, run, settings, tables, validate, workbook
+from ltc_desktop.cli import (
+    fit_panel,
+    new,
+    report,
+    run,
+    settings,
+    tables,
+    uncertainty,
+    validate,
+    workbook,
+)
 from ltc_desktop.cli.console import Parser
 from ltc_engine.notes import InputError
 from ltc_engine.version import VERSION
 
-COMMANDS = (new, tables, workbook, settings, run, report, fit_panel, validate)
+COMMANDS = (new, tables, workbook, settings, run, report, uncertainty, fit_panel, validate)
 USER_ERROR, INTERRUPTED = 2, 130
 
 

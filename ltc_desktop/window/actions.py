@@ -69,7 +69,7 @@ class Actions:
             (("import", "import_clipboard", "export_assumptions", "report"), is_open),
             (("add_scenario", "ready_made", "differences"), is_open),
             (("cut", "copy", "paste", "clear", "fill_down"), has_grid),
-            (("adjust", "source", "columns"), has_table),
+            (("adjust", "uncertain", "source", "columns"), has_table),
             (
                 ("insert_row", "remove_rows"),
                 has_table and not editor.tables.model.pivot.has_fixed_rows,
@@ -149,7 +149,9 @@ class Actions:
         from ltc_desktop.dialogs.report_dialog import ReportDialog
 
         window = self._window
-        dialog = ReportDialog(window, window.document, window.files, window.preferences)
+        dialog = ReportDialog(
+            window, window.document, window.files, window.preferences, window.studies.asked
+        )
         dialog.exec()
         dialog.deleteLater()
 
@@ -182,6 +184,7 @@ class Actions:
             add("clear", "Cle&ar", lambda: editor.view.clear_cells()),
             add("fill_down", "Fill &down", lambda: editor.view.fill_down(), "Ctrl+D"),
             add("adjust", "&Scale, shift or interpolate…", tables.adjust, "Ctrl+T"),
+            add("uncertain", "Unc&ertainty of the selection…", self._make_uncertain),
             menu.addSeparator(),
             add("insert_row", "&Insert row", tables.insert_row, "Ctrl++"),
             add("remove_rows", "Re&move rows", tables.remove_rows, "Ctrl+-"),
@@ -196,6 +199,13 @@ class Actions:
             _give_to(view, in_grid)
         # Pasting goes to the grid even straight after a table is picked from the list.
         self._bench.assumptions.addAction(self.named["paste"])
+
+    def _make_uncertain(self) -> None:
+        from ltc_desktop.studies.distribution_editor import add_for_cells
+
+        page = self._bench.editor.tables
+        cells, table = page.model.cells_at(page.view.selected), page.model.pivot.table
+        page.model.attempt(lambda: add_for_cells(page, self._window.document, table, cells))
 
     def _scenario_menu(self, menu: QMenu) -> None:
         tree, add = self._bench.scenarios, partial(self._add, menu)

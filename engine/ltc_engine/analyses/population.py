@@ -104,7 +104,6 @@ def _run(
     persons[:, 0] = start
     born, migrated, died = np.zeros((3, draws, years - 1))
     emptied = np.zeros((1, 1, sexes, ages), dtype=bool)
-    dying = 1 - rates.matrices.sum(axis=-1)
     half = None if rates.migrants is None else _ages_last(rates.migrants * rates.mix / 2)
     some_leave = half is not None and bool((half < 0).any())
     if half is not None and not some_leave:
@@ -123,8 +122,8 @@ def _run(
     for step in range(years - 1):
         now, then = persons[:, step], persons[:, step + 1]
         exposed = migrate(now, step)
-        died[:, step] = np.einsum("...saf,...saf->...", exposed, at_year(dying, step))
         moved = np.einsum("...f,...ft->...t", exposed, at_year(rates.matrices, step))
+        died[:, step] = np.maximum(exposed.sum(axis=(1, 2, 3)) - moved.sum(axis=(1, 2, 3)), 0)
         moved = migrate(moved, step)
         then[:, :, 1:] = moved[:, :, :-1]
         if rates.extends:

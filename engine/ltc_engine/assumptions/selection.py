@@ -52,6 +52,10 @@ class Selection:
 
     def rows(self, table: Table) -> Integers:
         """The positions of the selected rows that have a value."""
+        what = ("selected", self.column, tuple((k, tuple(v)) for k, v in self.where.items()))
+        return table.remember(what, lambda: self._rows(table))
+
+    def _rows(self, table: Table) -> Integers:
         chosen, values = set(selected_keys(table, self.where)), column_values(table, self.column)
         found: Array = np.array([key in chosen for key in table.rows], dtype=bool) & ~np.isnan(
             values

@@ -62,10 +62,7 @@ class Uncertain:
 
     @property
     def key(self) -> str:
-        """What is drawn, whatever the order in which it was selected."""
-        chosen = self.selection
-        where = {name: sorted(set(labels)) for name, labels in chosen.where.items()}
-        return json.dumps([chosen.setting, chosen.table, chosen.column, where], sort_keys=True)
+        return selection_key(self.selection)
 
     @property
     def reach_below(self) -> float:
@@ -105,18 +102,13 @@ class Uncertain:
         return np.asarray((centre == 0) & (asked > 0) & (self.shape == "lognormal"))
 
     @property
-    def is_rate(self) -> bool:
-        """Whether its values are shown as percentages."""
-        return bool(self.selection.setting) and SETTINGS[self.selection.setting].kind == "rate"
-
-    @property
     def words(self) -> str:
         """`normal, standard deviation 5% of the value`."""
         if self.is_fixed:
             return FIXED
 
         def size(amount: float) -> str:
-            if self.relative or self.is_rate:
+            if self.relative or is_rate(self.selection):
                 return f"{amount * 100:,.6g}{'%' if self.relative else ' points'}"
             return f"{amount:,.10g}"
 
@@ -129,6 +121,17 @@ class Uncertain:
         return (
             f"{self.selection.title(states)}: {self.words}{' (illustrative)' * self.illustrative}"
         )
+
+
+def selection_key(chosen: Selection) -> str:
+    """What is drawn, whatever the order in which it was selected."""
+    where = {name: sorted(set(labels)) for name, labels in chosen.where.items()}
+    return json.dumps([chosen.setting, chosen.table, chosen.column, where], sort_keys=True)
+
+
+def is_rate(chosen: Selection) -> bool:
+    """Whether its values are shown as percentages."""
+    return bool(chosen.setting) and SETTINGS[chosen.setting].kind == "rate"
 
 
 def merged(earlier: Iterable[Uncertain], later: Iterable[Uncertain]) -> tuple[Uncertain, ...]:

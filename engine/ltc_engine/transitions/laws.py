@@ -1,5 +1,6 @@
 """The `laws` basis: onset, severity, recovery and extra mortality as formulas in age."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +9,9 @@ from ltc_engine.assumptions.arrays import Array, ratio
 from ltc_engine.assumptions.inputs import Inputs, integers
 from ltc_engine.assumptions.mortality import cohort_qx, elapsed_years, mortality, reduction_factor
 from ltc_engine.notes import Place
+
+_CELLS_IN_CACHE = 25_000
+"""Draws are worked a few at a time, so that the arrays stay in the processor's cache."""
 
 
 @dataclass(frozen=True)
@@ -64,28 +68,40 @@ def law_matrices(inputs: Inputs, years: range, ages: range, by_cohort: bool) -> 
         *(a.shape for a in (law.onset, law.severity, law.worsening, qx, extra)),
         *(a.shape[1:] for a in (weight, recovery, extra_share)),
     )
-    onset_into = np.zeros((count, *shape))
-    power = np.ones(1)
-    for n in range(1, count):
-        onset_into[n] = weight[n] * power
-        power = power * law.severity
-    onset_into *= ratio(law.onset, onset_into.sum(axis=0))
-
     matrices = np.zeros((count, count, *shape))
     worsen_capped, death_capped = np.zeros((2, count, *shape), dtype=bool)
-    for m in range(count):
-        death = qx + extra * extra_share[m]
-        death_capped[m] = (death > 1) & (qx < 1)
-        survive = np.maximum(1 - death, 0)
-        factor = law.worsening**m
-        worsen = onset_into[m + 1 :].sum(axis=0) * factor
-        worsen_capped[m] = worsen > 1
-        worsen_scale = survive * factor / np.maximum(worsen, 1)
-        np.multiply(onset_into[m + 1 :], worsen_scale, out=matrices[m, m + 1 :])
-        neither = survive * np.maximum(1 - worsen, 0)
-        matrices[m, m] = neither * (1 - recovery[m])
-        if m:
-            matrices[m, m - 1] = neither * recovery[m]
+
+    def fill(draws: slice) -> None:
+        def part(values: Array) -> Array:
+            return values if len(values) == 1 else values[draws]
+
+        chances = matrices[:, :, draws]
+        onset_into, power = np.zeros(chances.shape[1:]), np.ones(1)
+        for n in range(1, count):
+            onset_into[n] = part(weight[n]) * power
+            power = power * part(law.severity)
+        onset_into *= ratio(part(law.onset), onset_into.sum(axis=0))
+        beyond, can_live = np.zeros(1), part(qx) < 1
+        for m in reversed(range(count)):
+            survive = 1 - (part(qx) + part(extra) * part(extra_share[m]))
+            if survive.min() < 0:
+                death_capped[m, draws] = (survive < 0) & can_live
+                survive = np.maximum(survive, 0)
+            factor = part(law.worsening) ** m
+            worsen, worsen_scale = beyond * factor, survive * factor
+            if worsen.max() > 1:
+                worsen_capped[m, draws] = worsen > 1
+                worsen, worsen_scale = np.minimum(worsen, 1), worsen_scale / np.maximum(worsen, 1)
+            np.multiply(onset_into[m + 1 :], worsen_scale, out=chances[m, m + 1 :])
+            neither = survive * (1 - worsen)
+            np.multiply(neither, 1 - part(recovery[m]), out=chances[m, m])
+            if m:
+                np.multiply(neither, part(recovery[m]), out=chances[m, m - 1])
+                beyond = beyond + onset_into[m]
+
+    at_once = max(_CELLS_IN_CACHE // math.prod(shape[1:]), 1)
+    for first in range(0, shape[0], at_once):
+        fill(slice(first, first + at_once))
     _note_cap(inputs, worsen_capped, ages, "chances of worsening sum past 1, so are scaled down")
     _note_cap(inputs, death_capped, ages, "chance of dying passes 1, so is held at 1")
     return np.moveaxis(matrices, (0, 1), (-2, -1))
