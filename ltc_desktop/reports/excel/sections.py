@@ -137,7 +137,7 @@ def _as_grid(picture: Picture, title: str) -> Grid:
         for at, text in enumerate(figure.x.texts)
     )
     header = (figure.x.title, *(series.name for series in figure.series))
-    return Grid(f"{title} – {figure.value_title()}", header, rows)
+    return Grid(f"{title} – {figure.value_title()}. Across: {figure.split_title}", header, rows)
 
 
 def _numbered(word: str, numbers: Sequence[int]) -> str:

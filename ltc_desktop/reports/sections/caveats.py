@@ -46,7 +46,7 @@ def quoted(names: Iterable[str]) -> str:
 def notes(project: Project, outcomes: Sequence[Outcome]) -> Iterator[Block]:
     found = ((outcome, note.text) for outcome in outcomes for note in outcome.result.notes)
     items = tuple(remarks(outcomes, found))
-    yield Bullets(items) if items else Paragraph("Nothing was repaired, capped or left out.")
+    yield Bullets(items) if items else Paragraph("The scenarios’ own runs needed no repair or cap.")
 
 
 def conventions(project: Project, outcomes: Sequence[Outcome]) -> Iterator[Block]:

@@ -10,7 +10,7 @@ from ltc_desktop.reports.outcomes import Outcome
 from ltc_desktop.reports.sections.analysis import leading_figures
 from ltc_desktop.reports.sections.caveats import caveats
 from ltc_desktop.reports.sections.grids import NO_FIGURE, in_parts, shown_as
-from ltc_engine.analyses.results import Headline, ResultTable
+from ltc_engine.analyses.results import ResultTable
 from ltc_engine.project.model import Project
 
 _MOST_ROWS = 30
@@ -22,19 +22,16 @@ def study_blocks(project: Project, outcome: Outcome) -> Iterator[Block]:
     yield from caveats([outcome])
     if outcome.failure:
         return
-    if sentences := tuple(h.said(_figure(h)) for h in result.headlines if h.sentence):
+    if sentences := tuple(h.said(h.unit.brief(h.value)) for h in result.headlines if h.sentence):
         yield Bullets(sentences)
     for figures in leading_figures(Scenarios.alone(result, project)):
         yield from map(Picture, figures)
     for table in result.tables:
         if len(table.axes) == 1 and table.shape[0] <= _MOST_ROWS:
             yield from in_parts(_grid(table, bool(result.illustrative)))
-    for note in result.notes:
-        yield Paragraph(f"Note: {note.text}")
-
-
-def _figure(headline: Headline) -> str:
-    return headline.unit.brief(headline.value)
+    if result.notes:
+        yield Paragraph("Notes on this study:")
+        yield Bullets(tuple(note.text for note in result.notes))
 
 
 def _grid(table: ResultTable, is_illustrative: bool) -> Grid:
