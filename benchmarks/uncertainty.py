@@ -63,8 +63,11 @@ def main() -> None:
         measure(f"Five states, {analysis}", small, Uncertainty(("Base",), analysis), 0.14, 3)
     measure("australia, need", australia, Uncertainty((SCENARIO,), "projection"), 3, 3)
     measure("australia, cost", australia, Uncertainty((SCENARIO,), "projected_cost"), 3, 1)
+    many = Uncertainty((SCENARIO,), "projection", 10_000)
+    measure("australia, need", australia, many, 30, 1)
+    # Tracing slows the work, so it has a run of its own.
     tracemalloc.start()
-    measure("australia, need", australia, Uncertainty((SCENARIO,), "projection", 10_000), 30, 1)
+    many.run(australia, lambda *_: None)
     print(f"Most memory allocated at once: {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB")
 
 

@@ -1,7 +1,7 @@
 """One calculation's view of the assumptions: checked arrays in, notes out."""
 
 from collections.abc import Callable, Hashable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, is_dataclass
 from typing import Any, TypeVar, TypeVarTuple, cast
 
 import numpy as np
@@ -74,6 +74,11 @@ class Inputs:
         result, trace = self.traced(work, *args)
         self._trace.absorb(trace)
         return result
+
+    @property
+    def largest_array(self) -> int:
+        """The most figures in any array that the work so far has kept: a guide to its memory."""
+        return _largest([result for result, _ in self._done.values()])
 
     def note(self, text: str, place: Place | None = None) -> None:
         self._trace.notes[Note(text, place or Place())] = None
@@ -189,6 +194,14 @@ def integers(values: range) -> Integers:
 
 def one_year(year: int) -> range:
     return range(year, year + 1)
+
+
+def _largest(value: object) -> int:
+    if isinstance(value, np.ndarray):
+        return value.size
+    if is_dataclass(value):
+        value = list(vars(value).values())
+    return max(map(_largest, value), default=1) if isinstance(value, list | tuple) else 1
 
 
 def _sexes(inputs: Inputs) -> tuple[str, ...]:

@@ -234,3 +234,10 @@ def test_scenarios_with_other_years_are_compared_only_where_they_meet():
     result = study(project, "projection", "Base", "Longer", draws=20)
     assert len(result.table("interval_share").axes[0].values) == 2
     assert result.table("fan_need").present[:, :, 0].sum(axis=1).tolist() == [3, 5, 3]
+
+
+def test_a_small_result_of_a_large_calculation_is_drawn_in_small_batches(australia):
+    told = []
+    costs = Uncertainty((australia.root.name,), "projected_cost", draws=60)
+    costs.run(australia, lambda done, _: told.append(done))
+    assert len(told) > 1

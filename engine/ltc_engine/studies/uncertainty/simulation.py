@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from ltc_engine.analyses.analysis import Analysis
-from ltc_engine.analyses.results import Result
 from ltc_engine.assumptions.arrays import Integers
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.assumptions.resolved import Assumptions
@@ -24,7 +23,7 @@ _BATCH_OF_CURVES, _LARGEST_BATCH = 20, 250
 
 @dataclass(frozen=True)
 class Plan:
-    """`batch` changes only the speed and the memory used. By default it follows a result's size."""
+    """`batch` changes only the speed and the memory used. By default it follows the work's size."""
 
     draws: int = 1000
     seed: int = 1
@@ -64,7 +63,7 @@ class Sample:
     def __init__(self, analysis: Analysis, inputs: Inputs, plan: Plan) -> None:
         self.analysis, self.plan, self.single = analysis, plan, analysis.run(inputs)
         single, every = self.single, sources(inputs.assumptions, plan.sampling)
-        self.read = names_read(single)
+        self.read, self.largest_array = names_read(single), inputs.largest_array
         self.used = [source for source in every if source.name in self.read]
         self.unused = [source for source in every if source.name not in self.read]
         self.curves = [Curves.of(c, single, plan.draws) for c in single.charts if c.kind == "lines"]
@@ -149,7 +148,7 @@ def simulate(
         return
     read = {name for sample in moving for name in sample.read}
     drawer = Drawer(assumptions, plan.seed, plan.sampling, read)
-    size = plan.batch or min(_batch_size(sample.single) for sample in moving)
+    size = plan.batch or min(_batch_size(sample) for sample in moving)
     for done in range(0, plan.draws, size):
         progress(done / plan.draws)
         numbers = np.arange(done, min(done + size, plan.draws)) + 1
@@ -164,12 +163,11 @@ def simulate(
         ]
 
 
-def _batch_size(single: Result) -> int:
+def _batch_size(sample: Sample) -> int:
     """Cost curves are worked out one draw at a time: a large batch only delays a cancel."""
-    if any(chart.x == "cost" for chart in single.charts):
-        return _BATCH_OF_CURVES
-    figures = max((m.values.size for table in single.tables for m in table.measures), default=1)
-    return min(max(_FIGURES_IN_A_BATCH // figures, 2), _LARGEST_BATCH)
+    has_curves = any(chart.x == "cost" for chart in sample.single.charts)
+    fitting = max(_FIGURES_IN_A_BATCH // sample.largest_array, 1)
+    return min(fitting, _BATCH_OF_CURVES if has_curves else _LARGEST_BATCH)
 
 
 def _gist(note: Note) -> Hashable:
