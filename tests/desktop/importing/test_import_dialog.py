@@ -121,6 +121,6 @@ def test_all_assumptions_go_to_excel_and_back(user, australia, tmp_path):
     book.save(path)
     user.expect(Button.Yes)
     user.window.importer.import_file(path)
-    assert "Total fertility (2008) is 1.4, not 1.6" in user.said[-1]
+    assert "the figure for 2008 is 1.4, not 1.6" in user.said[-1]
     assert user.value("total_fertility", ("2008",), "rate") == 1.4
     assert user.document.undo_stack.count() == 1
