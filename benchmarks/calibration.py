@@ -7,8 +7,8 @@ import time
 from dataclasses import replace
 
 from ltc_engine.assumptions.resolved import Assumptions
-from ltc_engine.estimation.calibration import calibrate
-from ltc_engine.estimation.calibration_parameters import LAW_TABLES
+from ltc_engine.estimation.calibration.calibrate import calibrate
+from ltc_engine.estimation.calibration.parameters import LAW_TABLES
 from ltc_engine.project.reading import open_example
 from ltc_engine.project.resolve import resolve
 

@@ -7,13 +7,13 @@ import numpy as np
 
 from ltc_engine.assumptions.arrays import Array
 from ltc_engine.estimation.banding import bands_from
-from ltc_engine.estimation.matrices import tabulate_matrices
-from ltc_engine.estimation.matrices_pairs import Pairing
+from ltc_engine.estimation.matrices.pairs import Pairing
+from ltc_engine.estimation.matrices.tabulate import tabulate_matrices
 from ltc_engine.estimation.panel import PanelColumns, panel_of
 from ltc_engine.estimation.records import Column, Records
-from ltc_engine.estimation.stays import StayChoices, estimate_stays
-from ltc_engine.estimation.stays_lengths import StayColumns
-from ltc_engine.estimation.stays_scaling import StayTarget
+from ltc_engine.estimation.stays.fit import StayChoices, estimate_stays
+from ltc_engine.estimation.stays.lengths import StayColumns
+from ltc_engine.estimation.stays.scaling import StayTarget
 from ltc_engine.project.reading import open_example
 from ltc_engine.project.resolve import resolve
 

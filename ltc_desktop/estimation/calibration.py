@@ -19,8 +19,8 @@ from ltc_desktop.grids.numbers import exact, read_number
 from ltc_desktop.widgets import plain_label, tooltip
 from ltc_engine.assumptions.ages import OLDEST_AGE
 from ltc_engine.assumptions.resolved import Assumptions
-from ltc_engine.estimation.calibration import MOST_STARTS, Calibration, calibrate
-from ltc_engine.estimation.calibration_parameters import (
+from ltc_engine.estimation.calibration.calibrate import MOST_STARTS, Calibration, calibrate
+from ltc_engine.estimation.calibration.parameters import (
     Parameter,
     Range,
     offered_parameters,

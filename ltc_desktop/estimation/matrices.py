@@ -10,8 +10,8 @@ from ltc_desktop.estimation.dialog import EstimateDialog
 from ltc_desktop.estimation.record_fields import ColumnField, FemaleField, RecordsField, StatesField
 from ltc_engine.estimation.banding import bands_from
 from ltc_engine.estimation.estimate import Estimate
-from ltc_engine.estimation.matrices import tabulate_matrices
-from ltc_engine.estimation.matrices_pairs import Pairing
+from ltc_engine.estimation.matrices.pairs import Pairing
+from ltc_engine.estimation.matrices.tabulate import tabulate_matrices
 from ltc_engine.estimation.panel import PanelColumns, panel_of
 
 _AUTOMATIC = "From the data"

@@ -12,9 +12,9 @@ from ltc_desktop.estimation.dialog import EstimateDialog
 from ltc_desktop.estimation.record_fields import ColumnField, RecordsField
 from ltc_engine.assumptions.ages import OLDEST_AGE
 from ltc_engine.estimation.estimate import Estimate
-from ltc_engine.estimation.stays import CURVES, StayChoices, estimate_stays
-from ltc_engine.estimation.stays_lengths import UNITS_A_YEAR, StayColumns
-from ltc_engine.estimation.stays_scaling import StayTarget
+from ltc_engine.estimation.stays.fit import CURVES, StayChoices, estimate_stays
+from ltc_engine.estimation.stays.lengths import UNITS_A_YEAR, StayColumns
+from ltc_engine.estimation.stays.scaling import StayTarget
 from ltc_engine.notes import InputError
 
 _MOST_ENTRIES = 40

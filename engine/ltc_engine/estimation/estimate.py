@@ -1,6 +1,6 @@
 """What every estimator returns, and how a scenario takes it up."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from ltc_engine.analyses.results import Axis, Result
@@ -10,9 +10,6 @@ from ltc_engine.assumptions.table import Source, Table
 from ltc_engine.notes import InputError
 from ltc_engine.project import edits
 from ltc_engine.project.model import Project
-
-Progress = Callable[[float, str], None]
-"""Takes the fraction done and a few words. It may raise to cancel."""
 
 FIT_AXIS = Axis("source", "Figure", ("observed", "fitted"), ("Observed", "Fitted"))
 """The table of a `fit` chart has this axis, and NaN where either has no figure."""

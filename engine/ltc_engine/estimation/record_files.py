@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from ltc_engine.estimation.estimate import Progress
 from ltc_engine.estimation.records import Column, Records
 from ltc_engine.files import read_bytes
 from ltc_engine.importing.figures import TEXT, kind_of, text_of
@@ -17,6 +16,7 @@ from ltc_engine.importing.formats import limits
 from ltc_engine.importing.formats.open import read_content
 from ltc_engine.importing.workbook import RawCell, Sheet, Workbook
 from ltc_engine.notes import InputError, Note, in_words
+from ltc_engine.progress import Progress
 
 _ROWS_SEARCHED = 50
 SIMULATED = "simulated"

@@ -3,7 +3,7 @@
 import pytest
 from PySide6.QtCore import Qt
 
-from ltc_engine.estimation.calibration_parameters import Parameter
+from ltc_engine.estimation.calibration.parameters import Parameter
 from ltc_engine.project.reading import open_example
 
 

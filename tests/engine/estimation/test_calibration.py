@@ -6,9 +6,9 @@ import pytest
 
 from ltc_engine.assumptions.inputs import Inputs, one_year
 from ltc_engine.assumptions.table import Source
-from ltc_engine.estimation.calibration import Calibration, calibrate
-from ltc_engine.estimation.calibration_cohort import Cohort
-from ltc_engine.estimation.calibration_parameters import LAW_TABLES, Parameter, usual_choice
+from ltc_engine.estimation.calibration.calibrate import Calibration, calibrate
+from ltc_engine.estimation.calibration.cohort import Cohort
+from ltc_engine.estimation.calibration.parameters import LAW_TABLES, Parameter, usual_choice
 from ltc_engine.notes import InputError
 from ltc_engine.project.edits import replace_table, set_cells, set_source
 from ltc_engine.project.reading import open_example

@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 
 from ltc_engine.assumptions.adjustments import Adjustment
-from ltc_engine.estimation import stays_curves
 from ltc_engine.estimation.records import Column, Records
-from ltc_engine.estimation.stays import StayChoices, estimate_stays
-from ltc_engine.estimation.stays_lengths import StayColumns, stays_of
-from ltc_engine.estimation.stays_scaling import StayTarget
+from ltc_engine.estimation.stays import curves as stays_curves
+from ltc_engine.estimation.stays.fit import StayChoices, estimate_stays
+from ltc_engine.estimation.stays.lengths import StayColumns, stays_of
+from ltc_engine.estimation.stays.scaling import StayTarget
 from ltc_engine.notes import InputError
 from ltc_engine.project.edits import adjust
 from ltc_engine.project.resolve import resolve

@@ -3,8 +3,8 @@ import pytest
 
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.estimation.banding import band_of, bands_from
-from ltc_engine.estimation.matrices import tabulate_matrices
-from ltc_engine.estimation.matrices_pairs import Pairing
+from ltc_engine.estimation.matrices.pairs import Pairing
+from ltc_engine.estimation.matrices.tabulate import tabulate_matrices
 from ltc_engine.estimation.panel import PanelColumns, panel_of
 from ltc_engine.estimation.record_files import read_records
 from ltc_engine.estimation.records import Column, Records

@@ -11,9 +11,9 @@ from ltc_engine.assumptions.arrays import Array, Integers, Mask
 from ltc_engine.assumptions.states import States
 from ltc_engine.estimation.classification.deciding import decided
 from ltc_engine.estimation.classification.rules import Item, Rules
-from ltc_engine.estimation.estimate import Progress
 from ltc_engine.estimation.records import Column, Records
 from ltc_engine.notes import InputError, Note, in_words
+from ltc_engine.progress import Progress
 
 CLASSIFIED = "Classified state"
 RECORDS = Unit("records", 0)

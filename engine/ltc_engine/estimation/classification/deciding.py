@@ -10,7 +10,7 @@ import numpy as np
 
 from ltc_engine.assumptions.arrays import Array, Integers, Mask
 from ltc_engine.estimation.classification.rules import Condition, Rules, Term
-from ltc_engine.estimation.estimate import Progress
+from ltc_engine.progress import Progress
 
 Range = tuple[Array, Array]
 """The least and the most, each [case]."""

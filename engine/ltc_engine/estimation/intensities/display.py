@@ -20,10 +20,11 @@ from ltc_engine.analyses.results import (
 from ltc_engine.assumptions.arrays import Array, Integers
 from ltc_engine.assumptions.states import ALL, States
 from ltc_engine.assumptions.table import SEXES
-from ltc_engine.estimation.estimate import FIT_AXIS, Progress
+from ltc_engine.estimation.estimate import FIT_AXIS
 from ltc_engine.estimation.intensities.fit import PanelFit
 from ltc_engine.estimation.intensities.likelihood import Likelihood
 from ltc_engine.notes import Note
+from ltc_engine.progress import Progress
 
 _BAND_YEARS, _LENGTH_GROUPS, _FEWEST_INTERVALS = 5, 8, 10
 _RATE, _EFFECT = Unit("a year", 4), Unit("change in log rate", 4)

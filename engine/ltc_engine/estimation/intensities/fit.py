@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from ltc_engine.assumptions.arrays import Array, Mask
-from ltc_engine.estimation.estimate import Progress
 from ltc_engine.estimation.intensities.intervals import Intervals, intervals_of
 from ltc_engine.estimation.intensities.likelihood import MOST_MOVES, Point
 from ltc_engine.estimation.intensities.model import PanelModel, listed
@@ -14,6 +13,7 @@ from ltc_engine.estimation.intensities.restriction import RestrictedLikelihood
 from ltc_engine.estimation.intensities.search import Summit, climb, eigen
 from ltc_engine.estimation.records import Records
 from ltc_engine.notes import InputError, Note
+from ltc_engine.progress import Progress
 
 LEVEL = "log rate"
 NOT_CONVERGED = (

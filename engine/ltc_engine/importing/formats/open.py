@@ -16,9 +16,8 @@ from ltc_engine.importing.formats.xtbml import xtbml_sheets
 from ltc_engine.importing.formats.zipped import checked_zip
 from ltc_engine.importing.workbook import Sheet, Workbook
 from ltc_engine.notes import InputError, Note
+from ltc_engine.progress import Progress, unwatched
 
-Progress = Callable[[float, str], None]
-"""Told the share done and what is being done. It may raise, to cancel."""
 _Contents = tuple[list[Sheet], list[Note]]
 
 _CLIPBOARD = "the clipboard"
@@ -27,14 +26,13 @@ _WEB_PAGE = re.compile(r"<(?:!doctype html|html|table[ >]|body|head[ >])", re.IG
 _XML = re.compile(r"\s*<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?XTbML)")
 
 
-def read_file(path: Path, progress: Progress | None = None) -> Workbook:
+def read_file(path: Path, progress: Progress = unwatched) -> Workbook:
     return read_content(read_bytes(path, limits.LARGEST_FILE), path.name, progress)
 
 
-def read_content(content: bytes, name: str, progress: Progress | None = None) -> Workbook:
+def read_content(content: bytes, name: str, progress: Progress = unwatched) -> Workbook:
     def report(share: float) -> None:
-        if progress:
-            progress(share, f"Reading {name}")
+        progress(share, f"Reading {name}")
 
     report(0)
     return _workbook(name, f"“{name}”", len(content), lambda: _contents(content, name, report))

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ltc_engine.assumptions.arrays import Array
-from ltc_engine.estimation.estimate import Progress
-from ltc_engine.estimation.stays_lengths import Stays
+from ltc_engine.estimation.stays.lengths import Stays
+from ltc_engine.progress import Progress
 
 _FLAT = 1e-5
 """At a maximum, no slope of the log-likelihood per stay is larger."""

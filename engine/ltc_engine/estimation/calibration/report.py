@@ -11,8 +11,8 @@ from ltc_engine.assumptions.arrays import Array, Mask
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.assumptions.resolved import Assumptions
 from ltc_engine.assumptions.table import Table
-from ltc_engine.estimation.calibration_cohort import Cohort, Values
-from ltc_engine.estimation.calibration_parameters import (
+from ltc_engine.estimation.calibration.cohort import Cohort, Values
+from ltc_engine.estimation.calibration.parameters import (
     LAW_TABLES,
     Parameter,
     Range,

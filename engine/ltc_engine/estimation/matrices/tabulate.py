@@ -15,8 +15,8 @@ from ltc_engine.assumptions.resolved import Assumptions
 from ltc_engine.assumptions.states import ALL, DEAD, States
 from ltc_engine.assumptions.table import SEXES, Row, Table
 from ltc_engine.estimation.banding import band_of
-from ltc_engine.estimation.estimate import FIT_AXIS, Estimate, Progress
-from ltc_engine.estimation.matrices_pairs import (
+from ltc_engine.estimation.estimate import FIT_AXIS, Estimate
+from ltc_engine.estimation.matrices.pairs import (
     ALIVE,
     LOST,
     OFF_STEP,
@@ -27,6 +27,7 @@ from ltc_engine.estimation.matrices_pairs import (
 )
 from ltc_engine.estimation.panel import Panel
 from ltc_engine.notes import InputError, Key, Note, in_words
+from ltc_engine.progress import Progress
 
 THIN_BELOW = 30
 _MOST_NAMED = 4

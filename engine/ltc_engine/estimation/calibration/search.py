@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ltc_engine.assumptions.arrays import Array, Mask
-from ltc_engine.estimation.estimate import Progress
+from ltc_engine.progress import Progress
 
 Residuals = Callable[[Array], Array]
 """Points [draw, sex, parameter], each from 0 to 1, -> [draw, sex, cell]. Sexes are independent."""

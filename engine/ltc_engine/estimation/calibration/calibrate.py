@@ -8,19 +8,20 @@ import numpy as np
 from ltc_engine.assumptions.arrays import Array
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.assumptions.resolved import Assumptions
-from ltc_engine.estimation.calibration_cohort import Cohort, Values
-from ltc_engine.estimation.calibration_parameters import (
+from ltc_engine.estimation.calibration.cohort import Cohort, Values
+from ltc_engine.estimation.calibration.parameters import (
     LAW_TABLES,
     Parameter,
     Range,
     check_choice,
     usual_choice,
 )
-from ltc_engine.estimation.calibration_report import Fit, report
-from ltc_engine.estimation.calibration_search import search, slopes
-from ltc_engine.estimation.estimate import Estimate, Progress
+from ltc_engine.estimation.calibration.report import Fit, report
+from ltc_engine.estimation.calibration.search import search, slopes
+from ltc_engine.estimation.estimate import Estimate
 from ltc_engine.estimation.prevalence_series import derived_source
 from ltc_engine.notes import InputError, Place, in_words
+from ltc_engine.progress import Progress, unwatched
 from ltc_engine.transitions.basis import basis_name
 
 MOST_STARTS = 40
@@ -48,7 +49,7 @@ class Calibration:
 def calibrate(
     assumptions: Assumptions,
     choices: Calibration | None = None,
-    progress: Progress = lambda _fraction, _words: None,
+    progress: Progress = unwatched,
 ) -> Estimate:
     """For each sex, minimise the sum over bands and states of weight (fitted - observed)^2."""
     choices = choices or Calibration()

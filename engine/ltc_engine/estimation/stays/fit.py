@@ -16,12 +16,13 @@ from ltc_engine.analyses.results import (
 )
 from ltc_engine.assumptions.resolved import Assumptions
 from ltc_engine.assumptions.table import Source, Standing
-from ltc_engine.estimation.estimate import FIT_AXIS, Estimate, Progress
+from ltc_engine.estimation.estimate import FIT_AXIS, Estimate
 from ltc_engine.estimation.records import Records
-from ltc_engine.estimation.stays_curves import Curve, fit_curves
-from ltc_engine.estimation.stays_lengths import UNITS_A_YEAR, StayColumns, Stays, stays_of
-from ltc_engine.estimation.stays_scaling import StayTarget, scaled_to_stay
+from ltc_engine.estimation.stays.curves import Curve, fit_curves
+from ltc_engine.estimation.stays.lengths import UNITS_A_YEAR, StayColumns, Stays, stays_of
+from ltc_engine.estimation.stays.scaling import StayTarget, scaled_to_stay
 from ltc_engine.notes import InputError, Note
+from ltc_engine.progress import Progress
 from ltc_engine.project import edits
 from ltc_engine.project.model import Project
 

@@ -11,7 +11,7 @@ from ltc_engine.assumptions.inputs import Draws, Inputs, integers, one_year
 from ltc_engine.assumptions.mortality import AgeSpan, mortality, mortality_span
 from ltc_engine.assumptions.resolved import Assumptions
 from ltc_engine.assumptions.table import column_values
-from ltc_engine.estimation.calibration_parameters import LAW_TABLES, Parameter, starting_tables
+from ltc_engine.estimation.calibration.parameters import LAW_TABLES, Parameter, starting_tables
 from ltc_engine.estimation.prevalence_series import read_series
 from ltc_engine.notes import InputError, Place
 from ltc_engine.transitions.chain import Chain

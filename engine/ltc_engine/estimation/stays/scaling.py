@@ -11,8 +11,8 @@ from ltc_engine.assumptions.remainders import describe_group, group_sums
 from ltc_engine.assumptions.resolved import Assumptions
 from ltc_engine.assumptions.states import state_title
 from ltc_engine.assumptions.table import Cell, Table, column_values
-from ltc_engine.estimation.estimate import Progress
 from ltc_engine.notes import InputError, Note
+from ltc_engine.progress import Progress
 from ltc_engine.transitions.basis import BASIS_TABLES, basis_name, basis_span, chain
 from ltc_engine.transitions.chain import Chain
 from ltc_engine.transitions.intensities import rates

@@ -1,0 +1,1 @@
+"""The laws' parameters, fitted to prevalence."""

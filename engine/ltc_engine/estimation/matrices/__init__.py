@@ -1,0 +1,1 @@
+"""Observed transitions, counted from the waves of a survey."""

@@ -1,0 +1,1 @@
+"""Lengths of stay, from records of admissions and discharges."""
