@@ -27,7 +27,7 @@ from ltc_desktop.charts.legend import Legend
 from ltc_desktop.charts.scales import Scale, cell_words
 from ltc_desktop.charts.study_kinds import Fan, HeatMap, Tornado, Waterfall
 from ltc_desktop.theme import LIGHT, Colours
-from ltc_desktop.widgets import tooltip
+from ltc_desktop.widgets.text import tooltip
 
 ILLUSTRATIVE = "Illustrative"
 KINDS: dict[str, Callable[[Any], Kind]] = {

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ltc_desktop.cli.console import Commands, add_command, show_notes
 from ltc_engine.notes import InputError, Note
+from ltc_engine.progress import unwatched
 from ltc_engine.project.reading import open_file_or_example
 from ltc_engine.steps import scenario_named
 
@@ -26,16 +27,13 @@ def register(commands: Commands) -> None:
             default=[],
             help=f"{words} (repeat for more; default: all)",
         )
-    add("--title", default="", help="default: the project's title")
-    add("--author", default="")
-    add("--date", metavar="YYYY-MM-DD", help="default: today")
+    add("--author", metavar="A", default="", help="the name on the first page")
     add("--paper", type=str.title, choices=("A4", "Letter"), default="A4", help="default: A4")
 
 
 def report(options: Namespace) -> None:
     from ltc_desktop.reports.compose import SECTIONS, Choices, compose
     from ltc_desktop.reports.formats import format_of, write_report
-    from ltc_desktop.reports.outcomes import unwatched
     from ltc_desktop.reports.sections.caveats import remarks
     from ltc_desktop.reports.studies import USUAL_STUDIES
 
@@ -48,9 +46,9 @@ def report(options: Namespace) -> None:
     choices = Choices(
         tuple(scenario_named(project, name) for name in options.scenario),
         (*options.section, *(() if has_own else SECTIONS)),
-        options.title,
+        "",
         options.author,
-        _date(options.date),
+        datetime.date.today(),
         options.paper,
     )
     composed = compose(project, choices, unwatched)
@@ -64,10 +62,3 @@ def report(options: Namespace) -> None:
     write_report(composed, options.file, unwatched)
     said = ((o, text) for o in outcomes for text in (o.failure, *(n.text for n in o.result.notes)))
     show_notes(map(Note, remarks(outcomes, (each for each in said if each[1]))))
-
-
-def _date(text: str | None) -> datetime.date:
-    try:
-        return datetime.date.fromisoformat(text) if text else datetime.date.today()
-    except ValueError:
-        raise InputError(f"--date: “{text}” is not a date such as 2030-06-30.") from None

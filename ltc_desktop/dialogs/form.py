@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ltc_desktop.grids.message_bar import MessageBar
+from ltc_desktop.widgets.message_bar import MessageBar
 from ltc_engine.assumptions.declarations import FIRST_YEAR, LAST_YEAR
 from ltc_engine.notes import InputError
 from ltc_engine.project.model import Project

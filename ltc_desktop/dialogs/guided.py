@@ -24,15 +24,16 @@ from PySide6.QtWidgets import (
 )
 
 from ltc_desktop.charts.figure import Scenarios
-from ltc_desktop.dialogs.progress import CancelledError, Progress, run_with_progress
+from ltc_desktop.dialogs.progress import CancelledError, run_with_progress
 from ltc_desktop.document.document import Document
-from ltc_desktop.grids.message_bar import MessageBar
 from ltc_desktop.results.explorer import Explorer
 from ltc_desktop.results.headlines import Headlines
 from ltc_desktop.results.notices import Veil
-from ltc_desktop.widgets import plain_label
+from ltc_desktop.widgets.message_bar import MessageBar
+from ltc_desktop.widgets.text import plain_label
 from ltc_engine.analyses.results import Result
 from ltc_engine.notes import InputError
+from ltc_engine.progress import Progress
 
 T = TypeVar("T")
 _MOST_NOTE_LINES = 6

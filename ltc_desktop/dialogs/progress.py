@@ -8,12 +8,10 @@ from typing import TypeVar
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QVBoxLayout, QWidget
 
-from ltc_desktop.widgets import plain_label
+from ltc_desktop.widgets.text import plain_label
+from ltc_engine.progress import Progress
 
 T = TypeVar("T")
-Progress = Callable[[float, str], None]
-"""Takes the fraction done and a few words. It raises CancelledError once the user cancels."""
-
 _UNSEEN_SECONDS = 0.05
 
 

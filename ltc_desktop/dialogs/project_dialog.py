@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from ltc_desktop.dialogs.form import Form, year_box
-from ltc_desktop.widgets import plain_label
+from ltc_desktop.widgets.text import plain_label
 from ltc_engine.assumptions.settings import DEFAULT_HORIZON, projection_years
 from ltc_engine.assumptions.states import State, States
 from ltc_engine.project.edits import set_settings

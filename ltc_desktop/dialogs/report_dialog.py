@@ -23,15 +23,16 @@ from PySide6.QtWidgets import (
 from ltc_desktop.dialogs.report_preview import ReportPreview
 from ltc_desktop.document.document import Document
 from ltc_desktop.document.preferences import Preferences
-from ltc_desktop.grids.message_bar import MessageBar
 from ltc_desktop.reports.compose import SECTIONS, Choices, compose
 from ltc_desktop.reports.formats import FORMATS, write_report
 from ltc_desktop.reports.model import Paper
-from ltc_desktop.reports.outcomes import Outcome, Progress, part_of
+from ltc_desktop.reports.outcomes import Outcome
 from ltc_desktop.reports.studies import USUAL_STUDIES
-from ltc_desktop.widgets import plain_label
+from ltc_desktop.widgets.message_bar import MessageBar
+from ltc_desktop.widgets.text import plain_label
 from ltc_desktop.window.project_files import ProjectFiles
 from ltc_engine.analyses.catalogue import ANALYSES
+from ltc_engine.progress import Progress, part_of
 from ltc_engine.studies.study import Study
 
 _LETTER_COUNTRIES = (QLocale.Country.UnitedStates, QLocale.Country.Canada)

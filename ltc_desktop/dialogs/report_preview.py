@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QAbstractScrollArea, QVBoxLayout, QWidget
 
 from ltc_desktop.dialogs.progress import CancelledError
 from ltc_desktop.reports.model import Report
-from ltc_desktop.reports.outcomes import Progress
-from ltc_desktop.reports.pages import Pages
-from ltc_desktop.widgets import plain_label
+from ltc_desktop.reports.pages.layout import Pages
+from ltc_desktop.widgets.text import plain_label
 from ltc_engine.notes import InputError
+from ltc_engine.progress import Progress
 
 _PAUSE_MS, _POLL_MS, _GAP = 300, 40, 14
 

@@ -13,10 +13,9 @@ from PySide6.QtWidgets import (
     QTableWidgetItem,
 )
 
-from ltc_desktop.dialogs.progress import Progress
 from ltc_desktop.estimation.dialog import EstimateDialog
 from ltc_desktop.grids.numbers import exact, read_number
-from ltc_desktop.widgets import plain_label, tooltip
+from ltc_desktop.widgets.text import plain_label, tooltip
 from ltc_engine.assumptions.ages import OLDEST_AGE
 from ltc_engine.assumptions.resolved import Assumptions
 from ltc_engine.estimation.calibration.calibrate import MOST_STARTS, Calibration, calibrate
@@ -29,6 +28,7 @@ from ltc_engine.estimation.calibration.parameters import (
 )
 from ltc_engine.estimation.estimate import Estimate
 from ltc_engine.notes import InputError
+from ltc_engine.progress import Progress
 
 _ROWS_SHOWN = 7
 

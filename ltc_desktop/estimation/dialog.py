@@ -6,11 +6,11 @@ from dataclasses import replace
 from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
 from ltc_desktop.dialogs.guided import GuidedDialog
-from ltc_desktop.dialogs.progress import Progress
 from ltc_desktop.document.document import Document
 from ltc_desktop.estimation.survey import Survey
 from ltc_engine.estimation.estimate import Estimate
 from ltc_engine.notes import InputError, Place
+from ltc_engine.progress import Progress
 
 
 class EstimateDialog(GuidedDialog):

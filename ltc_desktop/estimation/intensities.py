@@ -13,16 +13,16 @@ from PySide6.QtWidgets import (
     QTableWidgetItem,
 )
 
-from ltc_desktop.charts.controls import Chooser
-from ltc_desktop.dialogs.progress import Progress
 from ltc_desktop.estimation.dialog import EstimateDialog
 from ltc_desktop.estimation.record_fields import ColumnField, FemaleField, RecordsField, StatesField
+from ltc_desktop.widgets.chooser import Chooser
 from ltc_engine.estimation.estimate import Estimate
 from ltc_engine.estimation.intensities.applying import estimate_of
 from ltc_engine.estimation.intensities.display import result_of
 from ltc_engine.estimation.intensities.fit import fit_panel
 from ltc_engine.estimation.intensities.model import TIME_UNITS, Move, PanelModel, every_move
 from ltc_engine.estimation.panel import PanelColumns
+from ltc_engine.progress import Progress
 
 _TICKED, _UNTICKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 _TICKABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsUserCheckable

@@ -4,15 +4,15 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QLineEdit, QSpinBox
 
-from ltc_desktop.charts.controls import Chooser
-from ltc_desktop.dialogs.progress import Progress
 from ltc_desktop.estimation.dialog import EstimateDialog
 from ltc_desktop.estimation.record_fields import ColumnField, FemaleField, RecordsField, StatesField
+from ltc_desktop.widgets.chooser import Chooser
 from ltc_engine.estimation.banding import bands_from
 from ltc_engine.estimation.estimate import Estimate
 from ltc_engine.estimation.matrices.pairs import Pairing
 from ltc_engine.estimation.matrices.tabulate import tabulate_matrices
 from ltc_engine.estimation.panel import PanelColumns, panel_of
+from ltc_engine.progress import Progress
 
 _AUTOMATIC = "From the data"
 

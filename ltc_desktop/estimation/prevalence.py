@@ -7,13 +7,13 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QDialogButtonBox, QLineEdit
 
-from ltc_desktop.charts.controls import Chooser
-from ltc_desktop.dialogs.progress import CancelledError, Progress, run_with_progress
+from ltc_desktop.dialogs.progress import CancelledError, run_with_progress
 from ltc_desktop.dialogs.targets import ask_target, file_name
 from ltc_desktop.estimation.dialog import EstimateDialog
 from ltc_desktop.estimation.record_fields import ColumnField, FemaleField, RecordsField, StatesField
 from ltc_desktop.estimation.rule_fields import RulesField
 from ltc_desktop.reports.csv_text import csv_text
+from ltc_desktop.widgets.chooser import Chooser
 from ltc_engine.estimation.banding import bands_from
 from ltc_engine.estimation.classification.classify import CLASSIFIED, Classified, Matching, classify
 from ltc_engine.estimation.classification.rules import rules_of
@@ -23,6 +23,7 @@ from ltc_engine.estimation.prevalence import Tabulation, tabulate_prevalence
 from ltc_engine.estimation.records import Records
 from ltc_engine.files import write_bytes
 from ltc_engine.notes import InputError
+from ltc_engine.progress import Progress
 
 _MOST_ENTRIES = 60
 

@@ -17,16 +17,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ltc_desktop.charts.controls import Chooser
-from ltc_desktop.dialogs.progress import Progress
 from ltc_desktop.estimation.dialog import EstimateDialog
-from ltc_desktop.widgets import plain_label
+from ltc_desktop.widgets.chooser import Chooser
+from ltc_desktop.widgets.text import plain_label
 from ltc_engine.assumptions.states import DEAD
 from ltc_engine.estimation.record_files import read_records
 from ltc_engine.estimation.records import Records
 from ltc_engine.estimation.stacking import stacked
 from ltc_engine.importing.state_labels import state_named
 from ltc_engine.notes import InputError
+from ltc_engine.progress import Progress
 
 _FILES = "Records (*.csv *.tsv *.txt *.xlsx *.xls *.ods *.dta *.sav *.zsav *.gz);;All files (*)"
 _MOST_CODES = 40

@@ -22,10 +22,10 @@ from ltc_desktop.dialogs.messages import Button, ask
 from ltc_desktop.document.document import Document
 from ltc_desktop.grids.cell_looks import Look
 from ltc_desktop.grids.look_roles import role_of
-from ltc_desktop.grids.message_bar import MessageBar
 from ltc_desktop.grids.sheet_model import EDITABLE, Index, Position, Role, SheetModel
 from ltc_desktop.grids.sheet_view import SheetView
-from ltc_desktop.widgets import plain_label
+from ltc_desktop.widgets.message_bar import MessageBar
+from ltc_desktop.widgets.text import plain_label
 from ltc_engine.estimation.classification.rule_book import HEADINGS, Grid, RuleBook
 from ltc_engine.estimation.classification.rules import RuleError, rules_of
 

@@ -6,12 +6,12 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFileDialog, QFormLayout, QHBoxLayout, QPushButton, QWidget
 
-from ltc_desktop.charts.controls import Chooser
 from ltc_desktop.dialogs.targets import ask_target, file_name
 from ltc_desktop.estimation.dialog import EstimateDialog
 from ltc_desktop.estimation.record_fields import RecordsField
 from ltc_desktop.estimation.rule_editor import RuleEditor
-from ltc_desktop.widgets import plain_label, tooltip
+from ltc_desktop.widgets.chooser import Chooser
+from ltc_desktop.widgets.text import plain_label, tooltip
 from ltc_engine.estimation.classification.classify import columns_by_name
 from ltc_engine.estimation.classification.rule_book import RuleBook, book_from, presets, read_book
 from ltc_engine.estimation.classification.rules import rules_of

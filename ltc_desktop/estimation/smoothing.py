@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox
 
-from ltc_desktop.dialogs.progress import Progress
 from ltc_desktop.estimation.dialog import EstimateDialog
 from ltc_engine.estimation.estimate import Estimate
 from ltc_engine.estimation.smoothing import NARROWEST, WIDEST, smooth_prevalence, usual_bandwidth
 from ltc_engine.notes import InputError
+from ltc_engine.progress import Progress
 
 
 class SmoothingDialog(EstimateDialog):

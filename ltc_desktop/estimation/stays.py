@@ -6,16 +6,16 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QSpinBox
 
-from ltc_desktop.charts.controls import Chooser
-from ltc_desktop.dialogs.progress import Progress
 from ltc_desktop.estimation.dialog import EstimateDialog
 from ltc_desktop.estimation.record_fields import ColumnField, RecordsField
+from ltc_desktop.widgets.chooser import Chooser
 from ltc_engine.assumptions.ages import OLDEST_AGE
 from ltc_engine.estimation.estimate import Estimate
 from ltc_engine.estimation.stays.fit import CURVES, StayChoices, estimate_stays
 from ltc_engine.estimation.stays.lengths import UNITS_A_YEAR, StayColumns
 from ltc_engine.estimation.stays.scaling import StayTarget
 from ltc_engine.notes import InputError
+from ltc_engine.progress import Progress
 
 _MOST_ENTRIES = 40
 

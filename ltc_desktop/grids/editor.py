@@ -4,12 +4,12 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QStackedWidget, QVBoxLayout, QWidget
 
 from ltc_desktop.document.document import Document
-from ltc_desktop.grids.message_bar import MessageBar
 from ltc_desktop.grids.overview import Overview
 from ltc_desktop.grids.settings_model import SettingsModel
 from ltc_desktop.grids.sheet_view import SheetView
 from ltc_desktop.grids.table_page import TablePage
-from ltc_desktop.widgets import ElidedLabel, plain_label
+from ltc_desktop.widgets.message_bar import MessageBar
+from ltc_desktop.widgets.text import ElidedLabel, plain_label
 from ltc_engine.assumptions.catalogue import TABLES
 from ltc_engine.notes import Place
 

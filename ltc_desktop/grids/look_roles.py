@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor
 
 from ltc_desktop.grids.cell_looks import Look
 from ltc_desktop.grids.sheet_model import Role
-from ltc_desktop.widgets import tooltip
+from ltc_desktop.widgets.text import tooltip
 
 # Keyed by plain integers: enums compare slowly.
 _ANSWERS: dict[int, Any] = {

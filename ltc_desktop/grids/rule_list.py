@@ -5,7 +5,8 @@ from functools import partial
 from PySide6.QtWidgets import QHBoxLayout, QScrollArea, QToolButton, QVBoxLayout, QWidget
 
 from ltc_desktop.document.document import Document
-from ltc_desktop.widgets import icon, plain_label
+from ltc_desktop.widgets.icons import icon
+from ltc_desktop.widgets.text import plain_label
 from ltc_engine.assumptions.adjustments import Adjustment
 from ltc_engine.notes import Place
 from ltc_engine.project.differences import describe_rule

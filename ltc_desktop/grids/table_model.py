@@ -21,7 +21,7 @@ from ltc_desktop.grids.sheet_model import (
 )
 from ltc_desktop.grids.writing import RowTexts, without_rows, written
 from ltc_desktop.theme import colours
-from ltc_desktop.widgets import tooltip
+from ltc_desktop.widgets.text import tooltip
 from ltc_engine.assumptions.declarations import ValueColumn
 from ltc_engine.assumptions.table import Cell, Table
 from ltc_engine.notes import InputError, Key, Place

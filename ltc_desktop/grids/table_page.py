@@ -10,13 +10,14 @@ from ltc_desktop.dialogs.adjust_dialog import AdjustDialog
 from ltc_desktop.dialogs.source_dialog import SourceDialog
 from ltc_desktop.document.document import Document
 from ltc_desktop.grids.layout_menu import LayoutMenu
-from ltc_desktop.grids.message_bar import MessageBar
 from ltc_desktop.grids.rule_list import RuleList
 from ltc_desktop.grids.sheet_view import SheetView
 from ltc_desktop.grids.table_figures import table_figure
 from ltc_desktop.grids.table_model import TableModel
 from ltc_desktop.theme import colours
-from ltc_desktop.widgets import ElidedLabel, icon, plain_label
+from ltc_desktop.widgets.icons import icon
+from ltc_desktop.widgets.message_bar import MessageBar
+from ltc_desktop.widgets.text import ElidedLabel, plain_label
 from ltc_engine.assumptions.catalogue import TABLES
 from ltc_engine.assumptions.table import STANDINGS
 from ltc_engine.notes import InputError, Place

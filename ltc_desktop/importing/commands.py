@@ -8,12 +8,13 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFileDialog
 
 from ltc_desktop.dialogs.messages import Button, ask, inform, warn
-from ltc_desktop.dialogs.progress import CancelledError, Progress, run_with_progress
+from ltc_desktop.dialogs.progress import CancelledError, run_with_progress
 from ltc_desktop.document.document import Document
 from ltc_desktop.grids.editor import AssumptionEditor
 from ltc_engine.assumptions.catalogue import TABLES
 from ltc_engine.importing.workbook import Workbook
 from ltc_engine.notes import InputError, Place
+from ltc_engine.progress import Progress
 from ltc_engine.project.differences import differences
 from ltc_engine.project.resolve import resolve
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QScrollArea, QVBoxLayout, QWidget
 
 from ltc_desktop.theme import colours
-from ltc_desktop.widgets import plain_label
+from ltc_desktop.widgets.text import plain_label
 from ltc_engine.importing.reading import Decision
 
 LABEL_WIDTH = 150

@@ -17,11 +17,11 @@ from PySide6.QtWidgets import (
 )
 
 from ltc_desktop.document.document import Document
-from ltc_desktop.grids.message_bar import MessageBar
 from ltc_desktop.grids.pivot import Pivot, Shape
 from ltc_desktop.importing.decisions import LABEL_WIDTH, DecisionForm
 from ltc_desktop.importing.previews import Preview, RawSheetModel, UnderstoodModel
-from ltc_desktop.widgets import plain_label
+from ltc_desktop.widgets.message_bar import MessageBar
+from ltc_desktop.widgets.text import plain_label
 from ltc_engine.assumptions.catalogue import TABLES
 from ltc_engine.importing.interpret import interpret
 from ltc_engine.importing.reading import Reading

@@ -12,7 +12,7 @@ from ltc_desktop.grids.numbers import exact
 from ltc_desktop.grids.pivot import Pivot
 from ltc_desktop.grids.sheet_model import Index, Role
 from ltc_desktop.theme import colours
-from ltc_desktop.widgets import tooltip
+from ltc_desktop.widgets.text import tooltip
 from ltc_engine.importing.reading import Reading
 from ltc_engine.importing.workbook import RawCell, Sheet
 

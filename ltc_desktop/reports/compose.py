@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from ltc_desktop.reports.model import Block, Grid, Paper, Picture, Report, Section
-from ltc_desktop.reports.outcomes import Outcome, Progress, calculate, part_of
+from ltc_desktop.reports.outcomes import Outcome, calculate
 from ltc_desktop.reports.sections import assumptions, caveats, comparison, findings
 from ltc_desktop.reports.sections.analysis import analysis_blocks
 from ltc_desktop.reports.sections.studies import study_blocks
@@ -14,6 +14,7 @@ from ltc_desktop.reports.studies import USUAL_STUDIES, study_outcome, usual_stud
 from ltc_engine.analyses.catalogue import ANALYSES
 from ltc_engine.assumptions.fingerprint import fingerprint, joint_fingerprint
 from ltc_engine.notes import InputError
+from ltc_engine.progress import Progress, part_of
 from ltc_engine.project.model import Project
 from ltc_engine.studies.study import Study
 

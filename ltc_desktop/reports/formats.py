@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from ltc_desktop.reports.model import Report
-from ltc_desktop.reports.outcomes import Progress
 from ltc_engine.notes import InputError, in_words
+from ltc_engine.progress import Progress
 
 FORMATS = {".pdf": "PDF", ".docx": "Word", ".xlsx": "Excel"}
 
@@ -19,11 +19,11 @@ def write_report(report: Report, path: Path, progress: Progress) -> None:
     """PDF and Word need a QApplication, to draw their charts."""
     suffix = format_of(path)
     if suffix == ".pdf":
-        from ltc_desktop.reports.pdf import write_pdf
+        from ltc_desktop.reports.pages.pdf import write_pdf
 
         write_pdf(report, path, progress)
     elif suffix == ".docx":
-        from ltc_desktop.reports.word import write_word
+        from ltc_desktop.reports.word.document import write_word
 
         write_word(report, path, progress)
     else:

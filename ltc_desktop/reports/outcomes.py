@@ -1,6 +1,6 @@
 """What every analysis gave for every scenario of a report, or why it gave nothing."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ltc_engine.analyses.analysis import Analysis
@@ -9,11 +9,9 @@ from ltc_engine.analyses.results import Result
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.assumptions.resolved import Assumptions
 from ltc_engine.notes import InputError, MissingInputError
+from ltc_engine.progress import Progress
 from ltc_engine.project.model import Project
 from ltc_engine.project.resolve import resolve
-
-Progress = Callable[[float, str], None]
-"""Takes the fraction done and a few words. It may raise to cancel."""
 
 
 @dataclass(frozen=True)
@@ -58,11 +56,3 @@ def by_analysis(outcomes: Sequence[Outcome]) -> list[list[Outcome]]:
         if not outcome.failure:
             groups[outcome.analysis.name].append(outcome)
     return [group for group in groups.values() if group]
-
-
-def unwatched(done: float, words: str) -> None:
-    """The progress of work that nobody watches."""
-
-
-def part_of(progress: Progress, start: float, end: float) -> Progress:
-    return lambda done, words: progress(min(start + done * (end - start), end), words)

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ltc_desktop.reports.outcomes import Outcome, Progress, by_analysis
+from ltc_desktop.reports.outcomes import Outcome, by_analysis
 from ltc_engine.analyses.analysis import Analysis
 from ltc_engine.analyses.results import Result
 from ltc_engine.notes import InputError
+from ltc_engine.progress import Progress
 from ltc_engine.project.model import Project
 from ltc_engine.project.resolve import resolve
 from ltc_engine.studies.study import Study, Target

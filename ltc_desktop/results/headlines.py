@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from ltc_desktop.charts.flow import FlowLayout
 from ltc_desktop.theme import colours
-from ltc_desktop.widgets import plain_label, tooltip
+from ltc_desktop.widgets.flow import FlowLayout
+from ltc_desktop.widgets.text import plain_label, tooltip
 from ltc_engine.analyses.results import Headline, Result
 
 _MOST_CARDS = 6

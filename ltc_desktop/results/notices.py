@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QLabel, QPushButton, QVBoxLayout, QWidget
 
 from ltc_desktop.theme import colours
-from ltc_desktop.widgets import menu_text, plain_label
+from ltc_desktop.widgets.text import menu_text, plain_label
 from ltc_engine.analyses.analysis import Analysis, describe_need
 from ltc_engine.assumptions.catalogue import TABLES
 from ltc_engine.assumptions.resolved import Assumptions

@@ -11,7 +11,7 @@ from ltc_desktop.results.explorer import Explorer
 from ltc_desktop.results.headlines import Headlines
 from ltc_desktop.results.notices import Caution, Explanation, Veil
 from ltc_desktop.results.tabs import Tabs
-from ltc_desktop.widgets import plain_label, tooltip
+from ltc_desktop.widgets.text import plain_label, tooltip
 from ltc_engine.analyses.catalogue import ANALYSES, analysis_named
 from ltc_engine.analyses.chart_data import is_working
 from ltc_engine.analyses.results import Result

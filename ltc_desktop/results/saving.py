@@ -10,12 +10,13 @@ from PySide6.QtWidgets import QWidget
 from ltc_desktop.charts.drawing import Drawing, save_chart
 from ltc_desktop.charts.view import ChartView
 from ltc_desktop.dialogs.messages import warn
-from ltc_desktop.dialogs.progress import CancelledError, Progress, run_with_progress
+from ltc_desktop.dialogs.progress import CancelledError, run_with_progress
 from ltc_desktop.dialogs.targets import ask_target, file_name
 from ltc_desktop.document.document import Document
 from ltc_desktop.results.table_csv import save_table
 from ltc_desktop.results.table_view import TableView
 from ltc_engine.notes import InputError
+from ltc_engine.progress import Progress
 
 _KINDS = {".png": "PNG images (*.png)", ".svg": "SVG drawings (*.svg)", ".csv": "CSV files (*.csv)"}
 

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from decimal import Decimal
 from pathlib import Path
 
@@ -10,14 +10,13 @@ from ltc_desktop.reports.csv_text import CsvCell, csv_text
 from ltc_desktop.results.table_model import ResultModel
 from ltc_engine.analyses.results import Label, Measure
 from ltc_engine.files import write_bytes
+from ltc_engine.progress import Progress
 
 _ROWS_AT_ONCE = 2000
 _BAND = re.compile(r"^(\d+)-(\d+)$")
 
 
-def save_table(
-    model: ResultModel, basis: str, path: Path, progress: Callable[[float, str], None]
-) -> None:
+def save_table(model: ResultModel, basis: str, path: Path, progress: Progress) -> None:
     """`basis` goes on every row, so that the file stays one plain table however it is sorted."""
     measures, last = model.measures, [basis] * bool(basis)
     keys = len(model.headings) - len(measures)

@@ -15,7 +15,7 @@ from ltc_desktop.charts.copying import text_cell
 from ltc_desktop.charts.figure import Scenarios, union
 from ltc_desktop.charts.view import takes_copy
 from ltc_desktop.results.table_model import ResultModel
-from ltc_desktop.widgets import plain_label
+from ltc_desktop.widgets.text import plain_label
 from ltc_engine.analyses.chart_data import as_read, is_working, narrowed, table_against
 from ltc_engine.analyses.results import Result, ResultTable
 from ltc_engine.notes import in_words

@@ -6,9 +6,9 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractButton, QButtonGroup, QWidget
 
-from ltc_desktop.charts.flow import FlowLayout
 from ltc_desktop.theme import colours
-from ltc_desktop.widgets import menu_text, tooltip
+from ltc_desktop.widgets.flow import FlowLayout
+from ltc_desktop.widgets.text import menu_text, tooltip
 
 
 class Tab(QAbstractButton):

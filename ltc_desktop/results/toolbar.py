@@ -6,9 +6,9 @@ from dataclasses import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QWidget
 
-from ltc_desktop.charts.controls import Chooser
 from ltc_desktop.results.tabs import Tabs
-from ltc_desktop.widgets import icon
+from ltc_desktop.widgets.chooser import Chooser
+from ltc_desktop.widgets.icons import icon
 from ltc_engine.analyses.chart_data import Comparison, is_working
 from ltc_engine.analyses.results import Result
 

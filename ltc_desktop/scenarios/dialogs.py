@@ -23,7 +23,8 @@ from PySide6.QtWidgets import (
 
 from ltc_desktop.dialogs.form import Form, year_box
 from ltc_desktop.document.document import Document
-from ltc_desktop.widgets import plain_label, swatch
+from ltc_desktop.widgets.icons import swatch
+from ltc_desktop.widgets.text import plain_label
 from ltc_engine.assumptions.settings import projection_years
 from ltc_engine.notes import Note
 from ltc_engine.project import tree

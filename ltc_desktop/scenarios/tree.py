@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QAbstractItemView, QTreeWidget, QTreeWidgetItem, Q
 
 from ltc_desktop.document.document import Document
 from ltc_desktop.scenarios.dialogs import DifferencesDialog, ReadyMadeDialog, ScenarioDialog
-from ltc_desktop.widgets import swatch, tooltip
+from ltc_desktop.widgets.icons import swatch
+from ltc_desktop.widgets.text import tooltip
 from ltc_engine.notes import InputError, Place
 from ltc_engine.project import tree
 from ltc_engine.project.model import Project

@@ -1,9 +1,9 @@
 """The window that splits a change between two years."""
 
-from ltc_desktop.charts.controls import Chooser
 from ltc_desktop.studies.fields import ScenarioField
 from ltc_desktop.studies.window import StudyWindow
-from ltc_desktop.widgets import plain_label
+from ltc_desktop.widgets.chooser import Chooser
+from ltc_desktop.widgets.text import plain_label
 from ltc_engine.analyses.projected_cost import PROJECTED_COST
 from ltc_engine.assumptions.settings import projection_years
 from ltc_engine.notes import InputError

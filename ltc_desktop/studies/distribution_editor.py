@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 from PySide6.QtWidgets import QCheckBox, QLabel, QLineEdit, QWidget
 
-from ltc_desktop.charts.controls import Chooser
 from ltc_desktop.dialogs.form import Form
 from ltc_desktop.document.document import Document
 from ltc_desktop.grids.numbers import exact, read_number, shown
 from ltc_desktop.grids.selections import selections
 from ltc_desktop.studies.fields import ScenarioField, SelectionField
-from ltc_desktop.widgets import plain_label
+from ltc_desktop.widgets.chooser import Chooser
+from ltc_desktop.widgets.text import plain_label
 from ltc_engine.assumptions.resolved import Assumptions
 from ltc_engine.assumptions.selection import Selection
 from ltc_engine.assumptions.table import Cell, Table
@@ -19,7 +19,8 @@ from ltc_engine.assumptions.uncertainty import RANGED, SHAPES, Uncertain, is_rat
 from ltc_engine.notes import InputError
 from ltc_engine.project.edits import set_uncertain
 from ltc_engine.project.model import Project
-from ltc_engine.studies.uncertainty.drawing import centres, shortfall
+from ltc_engine.studies.uncertainty.drawing import shortfall
+from ltc_engine.studies.variation import current_values
 
 
 class DistributionEditor(Form):
@@ -125,7 +126,7 @@ class DistributionEditor(Form):
 def effect(assumptions: Assumptions, uncertain: Uncertain) -> str:
     """What the distribution does to the largest of its cells."""
     selection = uncertain.selection
-    values = centres(assumptions, selection)
+    values = current_values(assumptions, selection)
     if not values.size:
         raise InputError(f"{selection.title(assumptions.states)}: there are no such values.")
     if uncertain.is_fixed:

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QHBoxLayout, QListWidget, QPushButton, QVBoxLayout
 from ltc_desktop.document.document import Document
 from ltc_desktop.studies.distribution_editor import edit
 from ltc_desktop.studies.fields import ScenarioField
-from ltc_desktop.widgets import tooltip
+from ltc_desktop.widgets.text import tooltip
 from ltc_engine.assumptions.uncertainty import Uncertain
 from ltc_engine.project.edits import remove_uncertain
 

@@ -3,8 +3,8 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
-from ltc_desktop.charts.controls import Chooser
 from ltc_desktop.studies.window import StudyWindow
+from ltc_desktop.widgets.chooser import Chooser
 from ltc_engine.analyses.catalogue import ANALYSES
 from ltc_engine.analyses.results import Headline
 from ltc_engine.assumptions.ages import parse_age

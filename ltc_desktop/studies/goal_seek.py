@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialogButtonBox, QLineEdit, QWidget
 from ltc_desktop.document.document import Document
 from ltc_desktop.grids.numbers import shown
 from ltc_desktop.studies.range_field import FigureWindow, RangeField, read_amount
-from ltc_desktop.widgets import plain_label
+from ltc_desktop.widgets.text import plain_label
 from ltc_engine.analyses.results import Result
 from ltc_engine.notes import InputError
 from ltc_engine.studies.goal_seek import ANSWER, USUAL_MOVES, GoalSeek

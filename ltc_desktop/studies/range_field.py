@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLineEdit
 from ltc_desktop.grids.numbers import exact, read_number
 from ltc_desktop.studies.fields import AnalysisField, FigureField, ScenarioField, SelectionField
 from ltc_desktop.studies.window import StudyWindow
-from ltc_desktop.widgets import plain_label
+from ltc_desktop.widgets.text import plain_label
 from ltc_engine.assumptions.selection import Selection
 from ltc_engine.notes import InputError
 from ltc_engine.studies.ranges import Range, sweep

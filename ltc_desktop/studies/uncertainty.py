@@ -3,10 +3,10 @@
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QListWidget, QListWidgetItem, QSpinBox
 
-from ltc_desktop.charts.controls import Chooser
 from ltc_desktop.studies.distribution_list import DistributionList
 from ltc_desktop.studies.fields import AnalysisField, ScenarioField
 from ltc_desktop.studies.window import StudyWindow
+from ltc_desktop.widgets.chooser import Chooser
 from ltc_engine.assumptions.catalogue import TABLES
 from ltc_engine.notes import in_words
 from ltc_engine.studies.uncertainty import Uncertainty

@@ -14,7 +14,8 @@ from ltc_desktop.estimation.commands import ESTIMATORS
 from ltc_desktop.grids.editor import OVERVIEW, PAGES, SETTINGS
 from ltc_desktop.studies.commands import STUDIES
 from ltc_desktop.theme import THEME_CHOICES, choose_theme
-from ltc_desktop.widgets import icon, menu_text
+from ltc_desktop.widgets.icons import icon
+from ltc_desktop.widgets.text import menu_text
 from ltc_desktop.window.help_window import HelpWindow
 from ltc_engine.project.reading import example_names, example_summary
 from ltc_engine.version import VERSION

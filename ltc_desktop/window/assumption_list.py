@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 from ltc_desktop.document.document import Document
 from ltc_desktop.grids.editor import OVERVIEW, PAGES, SETTINGS
 from ltc_desktop.theme import colours
-from ltc_desktop.widgets import icon, tooltip
+from ltc_desktop.widgets.icons import icon
+from ltc_desktop.widgets.text import tooltip
 from ltc_engine.assumptions.catalogue import TABLES
 
 _STATUS = Qt.ItemDataRole.UserRole

@@ -14,7 +14,7 @@ from ltc_desktop.document.recovery import Autosave
 from ltc_desktop.estimation.commands import Estimators
 from ltc_desktop.importing.commands import Importer
 from ltc_desktop.studies.commands import Studies
-from ltc_desktop.widgets import plain_label
+from ltc_desktop.widgets.text import plain_label
 from ltc_desktop.window.actions import Actions
 from ltc_desktop.window.project_files import ProjectFiles
 from ltc_desktop.window.start_page import StartPage

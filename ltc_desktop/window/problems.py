@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 from ltc_desktop.document.calculator import Calculator
 from ltc_desktop.document.document import Document
 from ltc_desktop.theme import colours
-from ltc_desktop.widgets import icon, tooltip
+from ltc_desktop.widgets.icons import icon
+from ltc_desktop.widgets.text import tooltip
 from ltc_engine.analyses.catalogue import ANALYSES
 from ltc_engine.notes import InputError, MissingInputError, Place
 

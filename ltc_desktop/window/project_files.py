@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QStandardPaths, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from ltc_desktop.dialogs.messages import Button, ask, warn
-from ltc_desktop.dialogs.progress import CancelledError, Progress, run_with_progress
+from ltc_desktop.dialogs.progress import CancelledError, run_with_progress
 from ltc_desktop.dialogs.project_dialog import NewProjectDialog
 from ltc_desktop.dialogs.targets import ask_target, file_name
 from ltc_desktop.document.document import Document
@@ -17,6 +17,7 @@ from ltc_desktop.document.preferences import Preferences
 from ltc_desktop.document.recovery import Autosave
 from ltc_engine.files import read_bytes, write_bytes
 from ltc_engine.notes import InputError
+from ltc_engine.progress import Progress, part_of
 from ltc_engine.project.model import Project
 from ltc_engine.project.reading import LARGEST_PROJECT, SUFFIX, open_example, project_from_bytes
 from ltc_engine.project.writing import project_bytes
@@ -120,7 +121,6 @@ class ProjectFiles(QObject):
     def export_results(self) -> None:
         from ltc_desktop.reports.compose import Choices, compose
         from ltc_desktop.reports.excel.workbook import write_workbook
-        from ltc_desktop.reports.outcomes import part_of
 
         project, choices = self._document.project, Choices(tuple(self._document.compared))
         if not (path := self.choose_target("Export results", WORKBOOKS, ".xlsx", "results")):

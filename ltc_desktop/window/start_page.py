@@ -19,7 +19,8 @@ from PySide6.QtWidgets import (
 from ltc_desktop.document.preferences import Preferences
 from ltc_desktop.grids.sheet_model import Index
 from ltc_desktop.theme import colours
-from ltc_desktop.widgets import icon, plain_label, tooltip
+from ltc_desktop.widgets.icons import icon
+from ltc_desktop.widgets.text import plain_label, tooltip
 from ltc_engine.project.reading import example_names, example_summary
 
 _TARGET = Qt.ItemDataRole.UserRole

@@ -9,7 +9,7 @@ from ltc_desktop.document.document import Document
 from ltc_desktop.grids.editor import OVERVIEW, AssumptionEditor
 from ltc_desktop.results.panel import ResultsPanel
 from ltc_desktop.scenarios.tree import ScenarioTree
-from ltc_desktop.widgets import plain_label
+from ltc_desktop.widgets.text import plain_label
 from ltc_desktop.window.assumption_list import AssumptionList
 from ltc_desktop.window.problems import ProblemList
 from ltc_engine.notes import Place

@@ -11,9 +11,10 @@ from ltc_desktop.reports.excel.book import ILLUSTRATIVE, Book, SheetEntry
 from ltc_desktop.reports.excel.page import Page, text_width
 from ltc_desktop.reports.excel.rows import append_rows, formula_cell, number_cells, text_cell
 from ltc_desktop.reports.excel.workings import Method, Working
-from ltc_desktop.reports.outcomes import Outcome, Progress
+from ltc_desktop.reports.outcomes import Outcome
 from ltc_engine.analyses.chart_data import as_read
 from ltc_engine.notes import in_words
+from ltc_engine.progress import Progress
 
 _INPUT = {"font_color": "#0000FF", "bg_color": "#FFF9E5"}
 _KEY = "Blue figures on yellow are inputs. The others are formulas, which Contents explains."

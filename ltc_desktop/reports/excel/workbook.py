@@ -10,8 +10,8 @@ from ltc_desktop.reports.excel.sections import SectionSheet
 from ltc_desktop.reports.excel.tidy import TidyTable, tidy_tables, write_tidy
 from ltc_desktop.reports.excel.workings import METHODS
 from ltc_desktop.reports.model import Report
-from ltc_desktop.reports.outcomes import Progress, part_of
 from ltc_engine.files import replacing
+from ltc_engine.progress import Progress, part_of
 
 # The fractions done once each kind of sheet is written.
 _SECTIONS, _FORMULAS, _TIDY = 0.1, 0.2, 0.7

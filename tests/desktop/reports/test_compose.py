@@ -7,11 +7,11 @@ import pytest
 from ltc_desktop.reports.compose import Choices, compose
 from ltc_desktop.reports.formats import write_report
 from ltc_desktop.reports.model import Bullets, Grid, Paragraph, Picture
-from ltc_desktop.reports.outcomes import unwatched
 from ltc_engine.analyses.catalogue import ANALYSES
 from ltc_engine.assumptions.fingerprint import fingerprint
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.notes import InputError
+from ltc_engine.progress import unwatched
 from ltc_engine.project import edits, tree
 from ltc_engine.project.model import Project
 from ltc_engine.project.reading import example_names, open_example, project_from_bytes

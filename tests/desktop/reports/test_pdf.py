@@ -11,9 +11,9 @@ from PySide6.QtGui import QFontDatabase
 
 from ltc_desktop.dialogs.progress import run_with_progress
 from ltc_desktop.reports.model import Grid, Paragraph, Picture
-from ltc_desktop.reports.pages import Pages
-from ltc_desktop.reports.pages_flow import Strip, paginate
-from ltc_desktop.reports.pdf import write_pdf
+from ltc_desktop.reports.pages.flow import Strip, paginate
+from ltc_desktop.reports.pages.layout import Pages
+from ltc_desktop.reports.pages.pdf import write_pdf
 from ltc_engine.project.reading import example_names
 from tests.desktop.reports import paper
 from tests.desktop.reports.paper import plain, quiet, report_of
@@ -121,7 +121,8 @@ def test_no_display_is_needed(tmp_path):
     displays = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     script = (
         "import sys, pathlib\n"
-        "from ltc_desktop.reports import compose, pdf\n"
+        "from ltc_desktop.reports import compose\n"
+        "from ltc_desktop.reports.pages import pdf\n"
         "from ltc_engine.project.reading import open_example\n"
         "report = compose.compose(open_example('spain'), compose.Choices(), lambda *_: None)\n"
         "pdf.write_pdf(report, pathlib.Path(sys.argv[1]), lambda *_: None)"

@@ -6,7 +6,7 @@ import pytest
 
 from ltc_desktop.dialogs.progress import run_with_progress
 from ltc_desktop.reports.model import Bullets, Grid, Paragraph, Picture, Subheading
-from ltc_desktop.reports.word import write_word
+from ltc_desktop.reports.word.document import write_word
 from ltc_engine.project.reading import example_names
 from tests.desktop.reports import paper
 from tests.desktop.reports.paper import quiet, report_of

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from ltc_desktop.charts.drawing import Drawing
-from ltc_desktop.reports.pages_type import Style
+from ltc_desktop.reports.look import Style
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""The line under a grid that says why an edit was refused."""
+"""The line under a grid or a dialog that says what happened, or why it was refused."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel

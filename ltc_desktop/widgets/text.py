@@ -1,10 +1,9 @@
-"""Small building blocks. Users' text passes through these so that it is never read as markup."""
+"""Users' text passes through these, so that it is never read as markup."""
 
 import html
 
-import qtawesome
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap, QResizeEvent
+from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
 
@@ -38,26 +37,6 @@ def tooltip(*lines: str) -> str:
 def menu_text(text: str) -> str:
     """For menus, buttons and tabs, where "&" would mark a shortcut."""
     return text.replace("&", "&&")
-
-
-def icon(name: str, colour: str | None = None) -> QIcon:
-    """A Material Design icon. The default grey reads on both themes."""
-    faint = QColor(124, 133, 145, 90)
-    drawn: QIcon = qtawesome.icon(f"mdi6.{name}", color=colour or "#7C8591", color_disabled=faint)
-    return drawn
-
-
-def swatch(colour: str) -> QIcon:
-    image = QPixmap(48, 48)
-    image.fill(Qt.GlobalColor.transparent)
-    with QPainter(image) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(QColor(colour))
-        painter.drawEllipse(8, 8, 32, 32)
-    dot = QIcon(image)
-    dot.addPixmap(image, QIcon.Mode.Selected)
-    return dot
 
 
 class ElidedLabel(QLabel):

@@ -6,19 +6,19 @@ from PySide6.QtCore import QBuffer, QMarginsF
 from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
 
 from ltc_desktop.charts.drawing import printable
-from ltc_desktop.dialogs.progress import Progress
+from ltc_desktop.reports.look import FINE
 from ltc_desktop.reports.model import Report
-from ltc_desktop.reports.pages import Pages
-from ltc_desktop.reports.pages_type import FINE
-from ltc_desktop.reports.pdf_links import with_links
+from ltc_desktop.reports.pages.layout import Pages
+from ltc_desktop.reports.pages.pdf_links import with_links
 from ltc_engine.files import write_bytes
+from ltc_engine.progress import Progress, part_of
 from ltc_engine.version import VERSION
 
 _LAYOUT_SHARE = 0.7
 
 
 def write_pdf(report: Report, path: Path, progress: Progress) -> None:
-    pages = Pages(report, lambda done, words: progress(done * _LAYOUT_SHARE, words))
+    pages = Pages(report, part_of(progress, 0, _LAYOUT_SHARE))
     # Made in memory, because Qt does not report a failure to write.
     file = QBuffer()
     file.open(QBuffer.OpenModeFlag.WriteOnly)

@@ -13,7 +13,7 @@ from docx.oxml.ns import nsdecls, qn
 from docx.shared import Pt, RGBColor
 
 from ltc_desktop.charts.drawing import printable
-from ltc_desktop.reports import pages_type as look
+from ltc_desktop.reports import look
 from ltc_desktop.reports.model import Report
 from ltc_desktop.theme import LIGHT
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from ltc_desktop.charts.drawing import printable
-from ltc_desktop.reports.pages import Link
+from ltc_desktop.reports.pages.layout import Link
 
 _TRAILER = re.compile(r"trailer\s*<<\s*/Size (\d+)(.*?)>>\s*startxref\s*(\d+)\s*%%EOF\s*$", re.S)
 _CATALOGUE = re.compile(r"\n(\d+) 0 obj\s*<<\s*(/Type /Catalog\b.*?)>>\s*endobj", re.S)

@@ -5,10 +5,10 @@ from dataclasses import replace
 from itertools import accumulate
 
 from ltc_desktop.charts.drawing import Drawing
-from ltc_desktop.reports import pages_type as look
+from ltc_desktop.reports import look
+from ltc_desktop.reports.look import PADDING, Style, Type
 from ltc_desktop.reports.model import Bullets, Grid, Paragraph, Picture, Report
-from ltc_desktop.reports.pages_flow import Mark, Patch, Strip, Words
-from ltc_desktop.reports.pages_type import PADDING, Style, Type
+from ltc_desktop.reports.pages.flow import Mark, Patch, Strip, Words
 from ltc_desktop.theme import LIGHT
 
 _ROW_PADDING = 3.5

@@ -9,10 +9,10 @@ from PySide6.QtGui import QFont, QFontMetricsF, QTextLayout, QTextOption
 from ltc_desktop.charts.drawing import Drawing, printable
 from ltc_desktop.charts.figure import Figure
 from ltc_desktop.charts.fonts import paper_font
-from ltc_desktop.dialogs.progress import Progress
 from ltc_desktop.reports.model import Block, Grid, Paragraph, Picture, Section
 from ltc_desktop.theme import LIGHT
 from ltc_desktop.ui_thread import on_ui_thread
+from ltc_engine.progress import Progress
 
 PAPERS = {"A4": (595.0, 842.0), "Letter": (612.0, 792.0)}
 MARGIN, FOOT = 56.0, 62.0

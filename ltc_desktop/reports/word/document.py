@@ -11,9 +11,8 @@ from docx.oxml.ns import qn
 from docx.shared import Pt
 
 from ltc_desktop.charts.drawing import description, printable
-from ltc_desktop.dialogs.progress import Progress
 from ltc_desktop.headless import ensure_application
-from ltc_desktop.reports import pages_type as look
+from ltc_desktop.reports import look
 from ltc_desktop.reports.model import (
     Block,
     Bullets,
@@ -24,8 +23,9 @@ from ltc_desktop.reports.model import (
     Report,
     Subheading,
 )
-from ltc_desktop.reports.word_styles import TABLE_STYLE, element, new_document
+from ltc_desktop.reports.word.styles import TABLE_STYLE, element, new_document
 from ltc_engine.files import replacing
+from ltc_engine.progress import Progress
 
 _CHART_SCALE = 2.5
 """About 270 dots an inch on the page."""

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter
 
-from ltc_desktop.dialogs.progress import Progress
 from ltc_desktop.headless import ensure_application
-from ltc_desktop.reports import pages_type as look
+from ltc_desktop.reports import look
+from ltc_desktop.reports.look import FINE, FOOT, MARGIN, Type
 from ltc_desktop.reports.model import Block, Bullets, Grid, Paragraph, Report, Subheading
-from ltc_desktop.reports.pages_blocks import Setter
-from ltc_desktop.reports.pages_flow import Mark, Strip, Words, paginate
-from ltc_desktop.reports.pages_type import FINE, FOOT, MARGIN, Type
+from ltc_desktop.reports.pages.blocks import Setter
+from ltc_desktop.reports.pages.flow import Mark, Strip, Words, paginate
+from ltc_engine.progress import Progress
 
 _GAP_UNDER_HEADING = 5
 _Heading = tuple[str, bool, Strip]

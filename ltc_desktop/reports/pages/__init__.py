@@ -1,0 +1,1 @@
+"""A report in pages: the PDF and its preview."""
