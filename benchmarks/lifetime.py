@@ -16,7 +16,7 @@ from ltc_engine.notes import MissingInputError
 from ltc_engine.project.reading import example_names, open_example
 from ltc_engine.project.resolve import resolve
 from ltc_engine.transitions.basis import basis_span, yearly_matrices
-from ltc_engine.transitions.roots import _valid_root
+from ltc_engine.transitions.roots import remembered_roots
 
 TARGET_MS = 100
 REPEATS = 11
@@ -45,7 +45,7 @@ def run_all(assumptions: Assumptions) -> int:
 
 
 def find_roots(assumptions: Assumptions) -> None:
-    _valid_root.cache_clear()
+    remembered_roots.cache_clear()
     inputs = Inputs(assumptions)
     yearly_matrices(inputs, one_year(inputs.base_year), basis_span(inputs).ages)
 

@@ -115,6 +115,12 @@ class Chain:
         return self._after(at, year + self.moment)
 
 
+def with_dead(living: Array, whole: float = 1.0) -> Array:
+    """[..., state] with one more state, dead, which takes the rest of `whole`."""
+    dead = np.maximum(whole - np.einsum("...s->...", living), 0)
+    return np.concatenate([living, dead[..., None]], axis=-1)
+
+
 def _later(values: Array, years: int) -> Array:
     """[draw, year, ...] moved on by some years; the last year holds."""
     count = values.shape[1]

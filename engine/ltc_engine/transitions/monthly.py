@@ -8,7 +8,7 @@ from ltc_engine.notes import Place
 from ltc_engine.transitions.basis import BASIS_TABLES, basis_name
 from ltc_engine.transitions.exponential import exponential_and_integral
 from ltc_engine.transitions.intensities import rates
-from ltc_engine.transitions.roots import valid_root
+from ltc_engine.transitions.roots import valid_roots
 
 MONTHS = 12
 _EXACT = 1e-8
@@ -57,7 +57,7 @@ def twelfth_roots(yearly: Array) -> tuple[Array, Array]:
     """Valid roots of [..., from, to], and the most by which each one's power misses its matrix.
 
     Principal roots are taken together and clipped, and those that then miss are moved together
-    towards the least-squares fit. Only the worst are fitted one by one, which is far slower.
+    towards the least-squares fit. Only the worst are fitted in full, which is slower.
     """
     size = yearly.shape[-1]
     flat = yearly.reshape(-1, size, size)
@@ -69,9 +69,9 @@ def twelfth_roots(yearly: Array) -> tuple[Array, Array]:
     if (rough := misses > _CLIPPING_MAY_MISS).any():
         roots[rough] = _descended(roots[rough], distinct[rough])
         misses = _misses(roots, distinct)
-    for at in np.flatnonzero(~(misses <= _DESCENT_MAY_MISS)):
-        root = valid_root(distinct[at], MONTHS)
-        roots[at], misses[at] = root.matrix, root.error
+    if (worst := ~(misses <= _DESCENT_MAY_MISS)).any():
+        fitted = valid_roots(distinct[worst], MONTHS)
+        roots[worst], misses[worst] = fitted.matrices, fitted.errors
     return roots[position].reshape(yearly.shape), misses[position].reshape(yearly.shape[:-2])
 
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ltc_engine.assumptions.arrays import Array, Axes
+from ltc_engine.assumptions.arrays import Array, Axes, Mask
 from ltc_engine.assumptions.inputs import Inputs, integers
 from ltc_engine.assumptions.mortality import AgeSpan, age_span
 from ltc_engine.assumptions.states import DEAD
 from ltc_engine.notes import Place, in_words
-from ltc_engine.transitions.roots import CLIPPED_ABOVE, Root, valid_root
+from ltc_engine.transitions.roots import CLIPPED_ABOVE, valid_roots
 
 _MOST_NAMED = 4
 
@@ -62,30 +62,26 @@ def _roots_by_band(inputs: Inputs, years: range, steps: int) -> tuple[list[int],
     bands = {band.first: band for band in inputs.table("transitions").bands}
     firsts = list(bands)
     matrices = step_matrices(inputs, years, range(firsts[-1] + 1))[:, :, :, firsts]
-    repaired: dict[str, dict[str, Root]] = {"none": {}, "clipped": {}, "fitted": {}}
-    for index in np.ndindex(matrices.shape[:4]):
-        root = valid_root(matrices[index], steps)
-        matrices[index] = root.matrix
-        place = f"{inputs.sexes[index[2]]} {bands[firsts[index[3]]]}"
-        worst = repaired[root.repair].get(place, root)
-        repaired[root.repair][place] = max(root, worst, key=lambda each: each.error)
-    if repaired["clipped"]:
+    roots = valid_roots(matrices, steps)
+    places = np.array([[f"{sex} {band}" for band in bands.values()] for sex in inputs.sexes])
+
+    def listed(repaired: Mask) -> str:
+        names = places[repaired.any(axis=(0, 1))].tolist()
+        others = len(names) - _MOST_NAMED
+        return in_words(names[:_MOST_NAMED] + [f"{others} more"] * (others > 0))
+
+    if roots.is_clipped.any():
         inputs.note(
-            f"Observed transitions ({_listed(repaired['clipped'])}): the one-year matrix had "
+            f"Observed transitions ({listed(roots.is_clipped)}): the one-year matrix had "
             f"entries between {CLIPPED_ABOVE} and 0, which are set to 0.",
             Place("transitions"),
         )
-    if fitted := repaired["fitted"]:
-        place, root = max(fitted.items(), key=lambda entry: entry[1].error)
+    if roots.is_fitted.any():
+        misses = (roots.errors * roots.is_fitted).max(axis=(0, 1))
         inputs.note(
-            f"Observed transitions ({_listed(fitted)}): no valid one-year matrix gives these "
-            f"{steps}-year chances, so the closest valid one is used. It misses them by at most "
-            f"{root.error:.4f} ({place}).",
+            f"Observed transitions ({listed(roots.is_fitted)}): no valid one-year matrix gives "
+            f"these {steps}-year chances, so the closest valid one is used. It misses them by at "
+            f"most {misses.max():.4f} ({places.flat[misses.argmax()]}).",
             Place("transitions"),
         )
-    return firsts, matrices
-
-
-def _listed(roots: dict[str, Root]) -> str:
-    places, others = list(roots)[:_MOST_NAMED], len(roots) - _MOST_NAMED
-    return in_words(places + [f"{others} more"] * (others > 0))
+    return firsts, roots.matrices

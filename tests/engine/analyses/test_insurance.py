@@ -17,7 +17,7 @@ from ltc_engine.project.edits import set_cells, set_settings
 from ltc_engine.project.reading import open_example
 from ltc_engine.project.resolve import resolve
 from ltc_engine.transitions.monthly import twelfth_roots
-from ltc_engine.transitions.roots import valid_root
+from ltc_engine.transitions.roots import valid_roots
 from tests.engine.builders import at, build, followed, inputs_of, ladder, moves, notes, run
 
 ONSET, WELL_DEATH, ILL_DEATH, BENEFIT, INTEREST = 0.05, 0.04, 0.3, 1000, 0.04
@@ -267,7 +267,7 @@ def test_twelfth_roots_are_valid_and_nearly_as_close_as_a_full_fit(size):
     assert (
         np.abs(np.linalg.matrix_power(roots, 12) - yearly).max(axis=(1, 2)) <= misses + 1e-12
     ).all()
-    assert (misses <= [1.1 * valid_root(matrix, 12).error + 1e-4 for matrix in yearly]).all()
+    assert (misses <= 1.1 * valid_roots(yearly, 12).errors + 1e-4).all()
 
 
 def test_a_wait_longer_than_life_costs_nothing():
