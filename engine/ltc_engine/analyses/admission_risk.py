@@ -3,7 +3,7 @@
 import numpy as np
 
 from ltc_engine.analyses.analysis import Analysis
-from ltc_engine.analyses.life_table import RADIX
+from ltc_engine.analyses.life_table import LIFE_YEARS, LIVES, RADIX
 from ltc_engine.analyses.lifetime import headlines_by_sex, starting_age
 from ltc_engine.analyses.results import (
     PERSONS,
@@ -14,7 +14,6 @@ from ltc_engine.analyses.results import (
     Measure,
     Result,
     ResultTable,
-    Unit,
     age_axis,
     sex_axis,
 )
@@ -25,7 +24,6 @@ from ltc_engine.assumptions.inputs import Inputs, one_year
 from ltc_engine.notes import InputError, MissingInputError, Place
 
 _PLACE = Place("admissions")
-_LIVES = Unit("persons", 1)
 
 
 def admission_risk(inputs: Inputs) -> Result:
@@ -58,11 +56,11 @@ def admission_risk(inputs: Inputs) -> Result:
         Measure("first_admissions", "First admissions", PERSONS, first_admissions),
         Measure("population", "Population", PERSONS, population),
         Measure("resident_qx", "Residents' qx", PROBABILITY, resident_qx),
-        Measure("lx", "Survivors, lx", _LIVES, lx),
-        Measure("Lx", "Person-years, Lx", Unit("years", 1), big_l),
-        Measure("admitted", "Admitted", _LIVES, admitted),
-        Measure("never", "Never admitted", _LIVES, never),
-        Measure("died_outside", "Died outside", _LIVES, died_outside),
+        Measure("lx", "Survivors, lx", LIVES, lx),
+        Measure("Lx", "Person-years, Lx", LIFE_YEARS, big_l),
+        Measure("admitted", "Admitted", LIVES, admitted),
+        Measure("never", "Never admitted", LIVES, never),
+        Measure("died_outside", "Died outside", LIVES, died_outside),
     )
     tables = (
         ResultTable("admission_risk", "Risk of entering a care home", axes, risks),

@@ -31,6 +31,10 @@ from ltc_engine.assumptions.arrays import Array
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.notes import Place
 from ltc_engine.transitions.basis import BASIS_NEED, note_yearly_steps
+from ltc_engine.transitions.chain import Chain, with_dead
+
+_Stretch = tuple[Array, Array]
+"""Over some years, the chances at their end and the time spent: [draw, sex, ..., start, state]."""
 
 
 def cohort_forecast(inputs: Inputs) -> Result:
@@ -43,7 +47,10 @@ def cohort_forecast(inputs: Inputs) -> Result:
             "is counted as dead from then on.",
             Place(setting="last_age"),
         )
-    chances, years, course = _follow(life, horizon, life.ages.index(age))
+    follow = _by_cohort if life.chain.matrices.shape[1] > 1 else _by_period
+    alive, lived = follow(life.chain, horizon)
+    chances, years = with_dead(alive), with_dead(lived, horizon)
+    course = with_dead(_course(life, age, horizon))
     sexes, ages = person_axes(inputs, life.ages)
     states = (start_axis(inputs.states), state_axis(inputs.states, with_dead=True))
     after = f"after {horizon} year{'s' * (horizon > 1)}"
@@ -115,31 +122,63 @@ def cohort_forecast(inputs: Inputs) -> Result:
     return Result(tuple(tables), headlines, tuple(charts), basis_words(inputs, life))
 
 
-def _follow(life: Life, horizon: int, shown: int) -> tuple[Array, Array, Array]:
-    """Chances at the end and years spent, as [draw, sex, age, start, state with dead].
-
-    The third array is the chances year by year for the age at `shown`.
-    """
-    steps, count = life.chain, len(life.ages)
-    time = steps.time_in_year()
-    alive = np.broadcast_to(np.eye(time.shape[-1]), steps.matrices[:, 0].shape)
-    lived, course = np.zeros(1), [alive[:, :, shown]]
+def _by_cohort(steps: Chain, horizon: int) -> _Stretch:
+    """Each starting age meets its own rates, so each is followed year by year."""
+    count, time = len(steps.span.ages), steps.time_in_year()
+    whole = _no_years(steps)
     for year in range(horizon):
-        reached = np.arange(count) + year
-        ages = np.minimum(reached, count - 1)
+        ages = np.minimum(np.arange(count) + year, count - 1)
         # As in the life table, the last age keeps the rates of the year in which it was reached.
         calendar = np.minimum(ages - np.arange(count), time.shape[1] - 1)
-        lived = lived + alive @ np.moveaxis(time[:, calendar, :, ages], 0, 2)
-        alive = alive @ np.moveaxis(steps.matrices[:, calendar, :, ages], 0, 2)
+        moves, spent = (np.moveaxis(a[:, calendar, :, ages], 0, 2) for a in (steps.matrices, time))
         if not steps.span.extends:
-            alive = alive * (reached < count - 1)[:, None, None]
-        course.append(alive[:, :, shown])
-    return _with_dead(alive, 1), _with_dead(lived, horizon), _with_dead(np.stack(course, 2), 1)
+            moves = moves * (ages < count - 1)[:, None, None]
+        whole = _joined(whole, (moves, spent))
+    return whole
 
 
-def _with_dead(living: Array, whole: float) -> Array:
-    dead = np.maximum(whole - living.sum(axis=-1, keepdims=True), 0)
-    return np.concatenate([living, dead], axis=-1)
+def _by_period(steps: Chain, horizon: int) -> _Stretch:
+    """Starting ages share their rates, and so their work.
+
+    The horizons of a block of starting ages all pass one birthday. The stretch up to it grows
+    backwards, and the stretch after it forwards, by one year for each starting age.
+    """
+    count, time = len(steps.span.ages), steps.time_in_year()
+    alive, lived = np.empty((2, *steps.matrices[:, 0].shape))
+
+    def year(at: int) -> _Stretch:
+        at = min(at, count - 1)
+        survives = steps.span.extends or at < count - 1
+        return steps.matrices[:, 0, :, at] * survives, time[:, 0, :, at]
+
+    for first in range(0, count, horizon):
+        birthday, starts = first + horizon, range(first, min(first + horizon, count))
+        before = after = _no_years(steps)
+        up_to = {}
+        for at in reversed(range(first, birthday)):
+            before = up_to[at] = _joined(year(at), before)
+        for at in starts:
+            alive[:, :, at], lived[:, :, at] = _joined(up_to[at], after)
+            after = _joined(after, year(at + horizon))
+    return alive, lived
+
+
+def _no_years(steps: Chain) -> _Stretch:
+    identity = np.eye(steps.matrices.shape[-1])
+    return identity, 0 * identity
+
+
+def _joined(earlier: _Stretch, later: _Stretch) -> _Stretch:
+    return earlier[0] @ later[0], earlier[1] + earlier[0] @ later[1]
+
+
+def _course(life: Life, age: int, horizon: int) -> Array:
+    """[draw, sex, years passed, start, state]: the chances for one starting age."""
+    steps = life.chain_from(age, horizon)
+    alive = steps.forward(np.eye(steps.matrices.shape[-1]))[:, 0]
+    if not life.chain.span.extends:
+        alive[:, :, life.ages.stop - age :] = 0
+    return alive
 
 
 def _population(

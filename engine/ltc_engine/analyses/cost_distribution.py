@@ -6,7 +6,13 @@ import numpy as np
 
 from ltc_engine.analyses.amounts import PAYERS, PRIVATE, has_co_payment_or_cap, has_public_support
 from ltc_engine.analyses.analysis import Analysis
-from ltc_engine.analyses.cost_curves import curve_axis, curve_chart, curve_table
+from ltc_engine.analyses.cost_curves import (
+    QUANTILE_AXIS,
+    QUANTILES,
+    curve_axis,
+    curve_chart,
+    curve_table,
+)
 from ltc_engine.analyses.cost_spread import (
     Spread,
     each,
@@ -43,8 +49,6 @@ from ltc_engine.assumptions.financing import LIFETIME_CAP
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.assumptions.settings import SETTINGS
 
-QUANTILES = (0.5, 0.6, 0.7, 0.75, 0.8, 0.9, 0.95, 0.99)
-_QUANTILE_AXIS = Axis("quantile", "Quantile", QUANTILES, tuple(f"{q:.0%}" for q in QUANTILES))
 _ORDERS = SETTINGS["lifetime.death_order"].choices
 _SUPPORT = replace(
     PAYERS, labels=("Before public support", "Public support", "After public support")
@@ -90,7 +94,7 @@ def cost_distribution(inputs: Inputs) -> Result:
         ResultTable(
             "cost_quantiles",
             "Quantiles of lifetime cost",
-            (sexes, one_age, PAYERS, _QUANTILE_AXIS),
+            (sexes, one_age, PAYERS, QUANTILE_AXIS),
             (Measure("cost", "Lifetime cost", unit, quantiles[:, :, None]),),
         ),
         ResultTable(
@@ -158,8 +162,15 @@ def _spreads(
     if life.by_transitions:
         orders, spread = {}, spread_by_transitions(inputs, life, age, charges)
     else:
-        orders = {order: spread_by_prevalence(life, age, charges, order) for order in _ORDERS}
-        spread = orders[inputs.choice("lifetime.death_order")]
+        chosen = inputs.choice("lifetime.death_order")
+        # Of the other order, only the total is shown.
+        orders = {
+            order: spread_by_prevalence(
+                life, age, charges if order == chosen else charges[..., :1], order
+            )
+            for order in _ORDERS
+        }
+        spread = orders[chosen]
     if not is_capped:
         return spread, orders, None
     spread, capped = capped_spread(inputs, life, spread)

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ltc_engine.assumptions.arrays import Array, Integers
+from ltc_engine.transitions.chain import with_dead
 
 GRID_POINTS = 8192
 _NEGLIGIBLE = 1e-14
@@ -32,6 +34,11 @@ class Distribution:
     def mean(self) -> float:
         return float(self.amounts @ self.chances)
 
+    @cached_property
+    def _from_here(self) -> Array:
+        """The chance of each amount or more, and then 0."""
+        return np.append(np.cumsum(self.chances[::-1])[::-1], 0)
+
     def quantiles(self, levels: Array) -> Array:
         """The least amount that this share of lives do not pass."""
         at = np.searchsorted(np.cumsum(self.chances), levels - 1e-12)
@@ -39,14 +46,13 @@ class Distribution:
 
     def passing(self, amounts: Array) -> Array:
         """The chance of a total above each amount."""
-        from_here = np.append(np.cumsum(self.chances[::-1])[::-1], 0)
         above = np.searchsorted(self.amounts, amounts * (1 + _ROUNDING), side="right")
-        return np.asarray(np.minimum(from_here[above], 1))
+        return np.asarray(np.minimum(self._from_here[above], 1))
 
     def tail_mean(self, share: float) -> float:
         """The mean of the costliest `share` of lives."""
-        taken = np.diff(np.minimum(np.cumsum(self.chances[::-1]), share), prepend=0)
-        return float(self.amounts[::-1] @ taken / share)
+        within = np.minimum(self._from_here, share)
+        return float(self.amounts @ (within[:-1] - within[1:]) / share)
 
 
 def from_transitions(start: Array, matrices: Array, charges: Array, moment: float) -> Distribution:
@@ -56,12 +62,12 @@ def from_transitions(start: Array, matrices: Array, charges: Array, moment: floa
     on the state at its start with weight 1 - moment, and on that at its end with weight moment.
     A charge between two grid points is split between them, which keeps the mean exact.
     """
+    if not charges.any():
+        return Distribution(np.zeros(1), np.ones(1))
     at_birthday = np.zeros((len(charges) + 1, len(start)))
     at_birthday[:-1] += (1 - moment) * charges
     at_birthday[1:] += moment * charges
     width = _grid_width(start, matrices, at_birthday)
-    if width == 0:
-        return Distribution(np.zeros(1), np.ones(1))
     points = at_birthday / width
     if (common := _common_unit(at_birthday)) > width / 4:
         # Round charges pile lives up on round totals, which splitting would blur.
@@ -69,20 +75,20 @@ def from_transitions(start: Array, matrices: Array, charges: Array, moment: floa
     whole, part = np.divmod(points, 1)
     shifts = whole.astype(int)
     ended = np.zeros(int(shifts.max(axis=1).sum()) + len(shifts) + 2)
-    dying = np.maximum(1 - matrices.sum(axis=-1), 0)
+    # [year, to, from], where `to` ends with dead. Any who outlast the years end there.
+    moves = with_dead(np.concatenate([matrices, 0 * matrices[:1]])).swapaxes(1, 2)
     alive = start[:, None]
-    for year in range(len(shifts)):
+    for year, (steps, uppers) in enumerate(zip(shifts.tolist(), part.tolist(), strict=True)):
         used = alive.shape[1]
-        charged = np.zeros((len(start), used + shifts[year].max() + 1))
-        for state, (shift, upper) in enumerate(zip(shifts[year].tolist(), part[year], strict=True)):
-            np.multiply(alive[state], 1 - upper, out=charged[state, shift : shift + used])
+        charged = np.zeros((len(start), used + max(steps) + 1))
+        for before, after, shift, upper in zip(alive, charged, steps, uppers, strict=True):
             if upper:
-                charged[state, shift + 1 : shift + 1 + used] += upper * alive[state]
-        if year == len(matrices):
-            ended[: charged.shape[1]] += charged.sum(axis=0)
-            break
-        ended[: charged.shape[1]] += dying[year] @ charged
-        alive = matrices[year].T @ charged
+                after[shift : shift + used + 1] = np.correlate(before, (upper, 1 - upper), "full")
+            else:
+                after[shift : shift + used] = before
+        moved = moves[year] @ charged
+        ended[: moved.shape[1]] += moved[-1]
+        alive = moved[:-1]
         if year % 8 == 7:
             reached = np.flatnonzero(alive.max(axis=0) > _NEGLIGIBLE)
             alive = alive[:, : reached[-1] + 1 if len(reached) else 1]
@@ -103,12 +109,12 @@ def _common_unit(charges: Array) -> float:
 
 def _chance_of_nothing(start: Array, matrices: Array, charges: Array) -> float:
     is_free = charges == 0
-    alive, chance = start * is_free[0], 0.0
-    for matrix, free in zip(matrices, is_free[1:], strict=True):
-        survivors = alive @ matrix
-        chance += max(alive.sum() - survivors.sum(), 0)
-        alive = survivors * free
-    return float(chance + alive.sum())
+    # Backwards: the chance of paying nothing more, by the state at each birthday.
+    chance = is_free[-1] * 1.0
+    dying = np.maximum(1 - matrices.sum(axis=-1), 0)
+    for matrix, dies, free in zip(matrices[::-1], dying[::-1], is_free[-2::-1], strict=True):
+        chance = free * (dies + matrix @ chance)
+    return float(start @ chance)
 
 
 def _grid_width(start: Array, matrices: Array, charges: Array) -> float:
@@ -134,20 +140,23 @@ def from_prevalence(qx: Array, mix: Array, charges: Array, order: str) -> list[D
 def _any_die(qx: Array, ends: Array, charges: Array) -> tuple[Array, Array]:
     """Everyone keeps their relative place in the line, so place and age at death fix the total."""
     edges = np.unique(np.append(ends, 0))
-    states = (ends[:, None, :-1] < _middles(edges)[:, None]).sum(axis=-1)
-    totals = np.cumsum(charges[np.arange(len(qx))[:, None], states], axis=0)
+    states = (ends.T[:-1, :, None] < _middles(edges)).sum(axis=0)
+    places = states + charges.shape[1] * np.arange(len(qx))[:, None]
+    totals = np.cumsum(charges.reshape(-1, charges.shape[-1]).take(places, axis=0), axis=0)
     deaths = np.append(1, np.cumprod(1 - qx[:-1])) * qx
     return totals, np.outer(deaths, np.diff(edges))
 
 
 def _frailest_die(qx: Array, ends: Array, charges: Array) -> tuple[Array, Array]:
     totals = np.zeros((1, charges.shape[-1]))
-    dead_totals, dead_chances = [], []
+    every_total, every_chance = [], []
     for (origin, state, dying, _), charge in zip(_frailest_years(qx, ends), charges, strict=False):
-        totals = totals[origin] + charge[state]
-        dead_totals.append(totals[dying > 0])
-        dead_chances.append(dying[dying > 0])
-    return np.concatenate(dead_totals), np.concatenate(dead_chances)
+        totals = totals.take(origin, axis=0) + charge.take(state, axis=0)
+        every_total.append(totals)
+        every_chance.append(dying)
+    chances = np.concatenate(every_chance)
+    dead = np.flatnonzero(chances > 0)
+    return np.concatenate(every_total).take(dead, axis=0), chances[dead]
 
 
 def line_years(qx: Array, mix: Array, order: str) -> Iterator[LineYear]:
@@ -168,19 +177,25 @@ def _random_years(qx: Array, ends: Array) -> Iterator[LineYear]:
 def _frailest_years(qx: Array, ends: Array) -> Iterator[LineYear]:
     """The end of each state's block dies."""
     runs, survivors = np.ones(1), np.zeros(1, dtype=np.int64)
-    for q, block_ends in zip(qx, ends, strict=True):
+    dying_froms = ends - qx[:, None] * np.diff(ends, prepend=0)
+    cuts = np.hstack([np.zeros((len(qx), 1)), ends, dying_froms])
+    for block_ends, dying_from, cut in zip(ends, dying_froms, cuts, strict=True):
         alive = runs.sum()
         if alive <= 0:
             break
-        run_ends = np.cumsum(runs) / alive
-        dying_from = block_ends - q * np.diff(block_ends, prepend=0)
-        edges = np.unique(np.concatenate([[0], run_ends[:-1], block_ends, dying_from]))
-        middles = _middles(edges)
-        state = np.searchsorted(block_ends[:-1], middles)
-        origin = survivors[np.searchsorted(run_ends[:-1], middles)]
-        runs, dies = alive * np.diff(edges), middles >= dying_from[state]
-        yield origin, state, runs * dies, runs * ~dies
-        runs, survivors = runs[~dies], np.flatnonzero(~dies)
+        run_ends = runs.cumsum()[:-1] / alive
+        edges = np.concatenate([run_ends, cut])
+        edges.sort()
+        lengths = edges[1:] - edges[:-1]
+        is_run = lengths > 0
+        runs, middles = alive * lengths[is_run], _middles(edges)[is_run]
+        state = block_ends[:-1].searchsorted(middles)
+        origin = survivors[run_ends.searchsorted(middles)]
+        lives = middles < dying_from[state]
+        living = runs * lives
+        yield origin, state, runs - living, living
+        (survivors,) = lives.nonzero()
+        runs = runs[survivors]
 
 
 def _block_ends(mix: Array) -> Array:

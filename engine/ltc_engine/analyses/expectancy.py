@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ltc_engine.analyses.analysis import Analysis
-from ltc_engine.analyses.life_table import RADIX
+from ltc_engine.analyses.life_table import LIFE_YEARS, LIVES, RADIX
 from ltc_engine.analyses.lifetime import (
     UNDISCOUNTED,
     Life,
@@ -31,6 +31,7 @@ from ltc_engine.analyses.results import (
 from ltc_engine.assumptions.arrays import Array, ratio
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.transitions.basis import BASIS_NEED, basis_name
+from ltc_engine.transitions.chain import with_dead
 
 
 def expectancy(inputs: Inputs) -> Result:
@@ -101,8 +102,8 @@ def _working(inputs: Inputs, life: Life, age: int) -> ResultTable:
         Measure(
             "prevalence", "Implied prevalence", SHARE, ratio(alive, alive.sum(-1, keepdims=True))
         ),
-        Measure("lx", "In the state, lx", Unit("persons", 1), RADIX * alive),
-        Measure("Lx", "Person-years, Lx", Unit("years", 1), RADIX * lived),
+        Measure("lx", "In the state, lx", LIVES, RADIX * alive),
+        Measure("Lx", "Person-years, Lx", LIFE_YEARS, RADIX * lived),
         Measure("so_far", "Years so far, a person", Unit("years", 4), lived.cumsum(axis=2)),
     )
     axes = (
@@ -114,8 +115,7 @@ def _working(inputs: Inputs, life: Life, age: int) -> ResultTable:
 
 
 def _matrices(inputs: Inputs, life: Life) -> ResultTable:
-    living, step = life.chain.matrices[:, 0], life.chain.step
-    full = np.concatenate([living, np.maximum(1 - living.sum(axis=-1, keepdims=True), 0)], axis=-1)
+    full, step = with_dead(life.chain.matrices[:, 0]), life.chain.step
     axes = (
         *person_axes(inputs, life.ages),
         replace(state_axis(inputs.states), name="from", title="From"),

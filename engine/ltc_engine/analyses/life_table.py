@@ -29,6 +29,8 @@ from ltc_engine.assumptions.inputs import Inputs, one_year
 from ltc_engine.assumptions.settings import setting_text
 
 RADIX = 100_000
+LIVES, LIFE_YEARS = Unit("persons", 1), Unit("years", 1)
+"""For the columns of a working table, out of RADIX."""
 
 
 def life_expectancy(table: Survival, counting: str) -> Array:

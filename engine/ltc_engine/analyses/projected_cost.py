@@ -120,7 +120,7 @@ def _top_down(inputs: Inputs, population: Population) -> tuple[tuple[str, ...], 
         services = inputs.table("spending").labels("service")
         spending = inputs.grid("spending", "amount", years, {"service": services})
         per_person = spending / sharing[:, None, None]
-    per_person = per_person * _growth(inputs, years, spending_year)[..., None]
+    per_person = per_person * real_growth(inputs, years, spending_year)[..., None]
     return services, needing[..., None] * per_person[:, :, None, :]
 
 
@@ -129,10 +129,10 @@ def _bottom_up(inputs: Inputs, population: Population) -> tuple[tuple[str, ...],
     years = population.years
     services, prices = service_costs(inputs, years, population.ages)
     cost = np.einsum("...sak,...sakv->...kv", population.persons, prices)
-    return services, cost * _growth(inputs, years, years.start)[..., None, None]
+    return services, cost * real_growth(inputs, years, years.start)[..., None, None]
 
 
-def _growth(inputs: Inputs, years: range, price_year: int) -> Array:
+def real_growth(inputs: Inputs, years: range, price_year: int) -> Array:
     """[draw, year]."""
     return (1 + inputs.number("cost.real_growth", axes=1)) ** (integers(years) - price_year)
 

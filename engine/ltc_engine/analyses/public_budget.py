@@ -5,7 +5,12 @@ import numpy as np
 from ltc_engine.analyses.amounts import PAYERS, PRIVATE, PUBLIC, private_part, service_costs
 from ltc_engine.analyses.analysis import Analysis
 from ltc_engine.analyses.population import Population, project_population
-from ltc_engine.analyses.projected_cost import PROJECTED_COST, is_top_down, projected_cost
+from ltc_engine.analyses.projected_cost import (
+    PROJECTED_COST,
+    is_top_down,
+    projected_cost,
+    real_growth,
+)
 from ltc_engine.analyses.results import (
     PERSONS,
     SHARE,
@@ -27,7 +32,7 @@ from ltc_engine.assumptions.financing import (
     LIFETIME_CAP,
     YEARLY_CAP,
 )
-from ltc_engine.assumptions.inputs import Inputs, integers
+from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.notes import InputError, Place
 
 _Part = tuple[ResultTable, Headline, Chart]
@@ -110,7 +115,7 @@ def public_budget(inputs: Inputs) -> Result:
 def _private_cost(inputs: Inputs, population: Population, average: Array) -> Array:
     """[draw, year, state], as is `average`, the cost of one person. Rules rise with costs."""
     years, ages = population.years, population.ages
-    growth = (1 + inputs.number("cost.real_growth", 2)) ** (integers(years) - years.start)[:, None]
+    growth = real_growth(inputs, years, years.start)[..., None]
     if is_top_down(inputs):
         each = (average / growth)[:, :, None, None]
         if inputs.has("allowances") or inputs.is_set(YEARLY_CAP):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ltc_engine.analyses.analysis import Analysis
-from ltc_engine.analyses.life_table import RADIX
+from ltc_engine.analyses.life_table import LIFE_YEARS, LIVES, RADIX
 from ltc_engine.analyses.lifetime import (
     UNDISCOUNTED,
     Life,
@@ -31,8 +31,6 @@ from ltc_engine.assumptions.arrays import Array, Axes, lay_out, ratio
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.notes import Place
 
-LIVES = Unit("persons", 1)
-LIFE_YEARS = Unit("years", 1)
 _GROUPS = Axis("group", "Years", ("no_care", "care"), ("Not needing care", "Needing care"))
 
 

@@ -6,8 +6,7 @@ import numpy as np
 
 from ltc_engine.analyses.amounts import COST_NEED
 from ltc_engine.analyses.analysis import Analysis
-from ltc_engine.analyses.cost_curves import curve_axis
-from ltc_engine.analyses.cost_distribution import QUANTILES
+from ltc_engine.analyses.cost_curves import QUANTILE_AXIS, QUANTILES, curve_axis
 from ltc_engine.analyses.distributions import Distribution
 from ltc_engine.analyses.insurance.payers import Bills, simulated_bills
 from ltc_engine.analyses.insurance.policy import POLICY_NEEDS, policy_words, read_policy
@@ -38,7 +37,6 @@ _PAYERS = Axis(
     ("total", "public", "insurer", "private", "premiums"),
     ("Total cost", "Public", "Insurer", "Private", "Gross premiums"),
 )
-_QUANTILES = Axis("quantile", "Quantile", QUANTILES, tuple(f"{q:.0%}" for q in QUANTILES))
 _LIVES_SHOWN = 100
 _DECIMALS = 6
 """Finer differences between a cost and a benefit are rounding."""
@@ -66,7 +64,7 @@ def insured_cost(inputs: Inputs) -> Result:
         ResultTable(
             "insured_cost_quantiles",
             "Quantiles of private cost",
-            (sexes, _COVER, _QUANTILES),
+            (sexes, _COVER, QUANTILE_AXIS),
             (Measure("cost", "Private cost", unit, quantiles),),
         ),
         ResultTable(
