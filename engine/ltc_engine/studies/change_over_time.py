@@ -14,10 +14,11 @@ from ltc_engine.analyses.results import Result
 from ltc_engine.assumptions.arrays import Array, ratio
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.notes import InputError, Note
+from ltc_engine.progress import Progress
 from ltc_engine.project.model import Project
 from ltc_engine.project.resolve import resolve
 from ltc_engine.studies.shapley import Moved, shapley_values
-from ltc_engine.studies.study import Progress, Study
+from ltc_engine.studies.study import Study
 from ltc_engine.studies.waterfall import Bar, waterfall
 from ltc_engine.transitions.basis import basis_name
 

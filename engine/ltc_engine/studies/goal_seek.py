@@ -10,10 +10,11 @@ import numpy as np
 from ltc_engine.analyses.results import Axis, Chart, Headline, Measure, Result, ResultTable, Unit
 from ltc_engine.assumptions.arrays import Array
 from ltc_engine.notes import InputError, in_words
+from ltc_engine.progress import Progress, unwatched
 from ltc_engine.project.model import Project
 from ltc_engine.project.resolve import resolve
 from ltc_engine.studies.ranges import Range, Sweep, evenly, sweep
-from ltc_engine.studies.study import Progress, Study, Target
+from ltc_engine.studies.study import Study, Target
 from ltc_engine.studies.trials import Outcome, Trials, analysis_remarks
 from ltc_engine.studies.two_way import suggestions
 
@@ -94,7 +95,7 @@ class GoalSeek(Study):
             is_confirmed, words = self._confirm(project, over, met[0], goal, scale)
             headlines[:0] = [_answer(over, met[0])] * is_confirmed
             remarks += words
-            if trials.run([[(over.lever, met[0])]], lambda *_: None)[0].is_capped:
+            if trials.run([[(over.lever, met[0])]], unwatched)[0].is_capped:
                 remarks.append(
                     "At the answer some cells are held at a limit. Where shares would sum past 1, "
                     "all the shares of that group are scaled down, and applying it changes them."

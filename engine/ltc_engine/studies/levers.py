@@ -139,11 +139,6 @@ class Lever:
         return set_cells(project, scenario, chosen.table, cells)
 
 
-def current_values(assumptions: Assumptions, selection: Selection) -> Array:
-    """[cell]."""
-    return np.asarray(Variation(assumptions, 1).get(selection)[0])
-
-
 def usual_move(selection: Selection, sizes: Sizes) -> tuple[Lever, float]:
     name = selection.setting or selection.column
     if _is_rate(selection):

@@ -11,7 +11,8 @@ from ltc_engine.assumptions.resolved import Assumptions
 from ltc_engine.assumptions.selection import Selection
 from ltc_engine.assumptions.settings import SETTINGS
 from ltc_engine.notes import InputError
-from ltc_engine.studies.levers import Lever, Sizes, current_values, usual_move
+from ltc_engine.studies.levers import Lever, Sizes, usual_move
+from ltc_engine.studies.variation import current_values
 
 _DEEPEST_CUT = -0.9
 

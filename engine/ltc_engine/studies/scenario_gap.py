@@ -10,11 +10,12 @@ from ltc_engine.assumptions.catalogue import TABLES
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.assumptions.resolved import Assumptions
 from ltc_engine.notes import InputError, Note, Place, in_words
+from ltc_engine.progress import Progress
 from ltc_engine.project.model import Project
 from ltc_engine.project.resolve import resolve
 from ltc_engine.studies.mixing import Difference, list_differences, mixed
 from ltc_engine.studies.shapley import Moved, mixtures, shapley_values
-from ltc_engine.studies.study import Progress, Study, Target
+from ltc_engine.studies.study import Study, Target, names_read
 from ltc_engine.studies.waterfall import Bar, is_negligible, waterfall
 
 MOST_PARTS = 8
@@ -179,7 +180,7 @@ def _bounded(
     differences: Sequence[Difference], ends: Sequence[Result]
 ) -> tuple[list[_Part], list[str]]:
     """At most MOST_PARTS parts, grouped no more than is needed, and what to say of the groups."""
-    read = {name for result in ends for name in result.tables_read + result.settings_read}
+    read = {name for result in ends for name in names_read(result)}
     parts = [_Part(d.title, (d,)) for d in differences if d.subject in read]
     # What neither scenario reads seldom matters. It is still run, as one part, in case it does.
     unread = [_Part(d.title, (d,)) for d in differences if d.subject not in read]

@@ -1,17 +1,15 @@
 """What a study is: a question that takes many runs of an analysis to answer."""
 
+import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import ClassVar
 
 from ltc_engine.analyses.catalogue import ANALYSES
 from ltc_engine.analyses.results import Headline, Result
 from ltc_engine.notes import InputError
+from ltc_engine.progress import Progress
 from ltc_engine.project.model import Project
-
-Progress = Callable[[float, str], None]
-"""Takes the fraction done and a few words. It may raise to cancel."""
 
 
 @dataclass(frozen=True)
@@ -44,3 +42,12 @@ class Study(ABC):
     @abstractmethod
     def run(self, project: Project, progress: Progress) -> Result:
         """It changes nothing. Raises InputError."""
+
+
+def names_read(result: Result) -> set[str]:
+    return {*result.tables_read, *result.settings_read}
+
+
+def gist(text: str) -> str:
+    """A note without the cells and figures that it names, which differ from batch to batch."""
+    return re.sub(r"\(.*\)|[\d.,]+", "", text)

@@ -8,17 +8,18 @@ import numpy as np
 from ltc_engine.analyses.results import Axis, Chart, Headline, Measure, Result, ResultTable
 from ltc_engine.assumptions.arrays import Array
 from ltc_engine.notes import InputError
+from ltc_engine.progress import Progress
 from ltc_engine.project.model import Project
 from ltc_engine.studies.levers import (
     LIFE_TABLE_COLUMNS,
     Lever,
     Sizes,
-    current_values,
     selections_read,
     usual_move,
 )
-from ltc_engine.studies.study import Progress, Study, Target
-from ltc_engine.studies.trials import Outcome, Trials, gist
+from ltc_engine.studies.study import Study, Target, gist
+from ltc_engine.studies.trials import Outcome, Trials
+from ltc_engine.studies.variation import current_values
 
 MOST_BARS = 12
 _ROUNDING = 1e-10

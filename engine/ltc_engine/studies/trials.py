@@ -1,6 +1,5 @@
 """One headline figure under many moves of the assumptions, run in batches."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
@@ -10,10 +9,11 @@ from ltc_engine.analyses.catalogue import analysis_named
 from ltc_engine.analyses.results import Result
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.notes import InputError, Note
+from ltc_engine.progress import Progress
 from ltc_engine.project.model import Project
 from ltc_engine.project.resolve import resolve
 from ltc_engine.studies.levers import Lever
-from ltc_engine.studies.study import Progress, Target
+from ltc_engine.studies.study import Target, gist
 from ltc_engine.studies.variation import Variation
 
 _BATCH = 16
@@ -97,8 +97,3 @@ def analysis_remarks(outcomes: Sequence[Outcome]) -> list[str]:
     for text in (text for outcome in outcomes for text in outcome.remarks):
         kinds.setdefault(gist(text), text)
     return [f"At some of the values tried: {text}" for text in kinds.values()][:_MOST_REMARKS]
-
-
-def gist(text: str) -> str:
-    """A note without the cells and figures that it names."""
-    return re.sub(r"\(.*\)|[\d.,]+", "", text)

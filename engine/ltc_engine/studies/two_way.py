@@ -9,11 +9,13 @@ from ltc_engine.assumptions.arrays import Array
 from ltc_engine.assumptions.resolved import Assumptions
 from ltc_engine.assumptions.selection import Selection
 from ltc_engine.notes import InputError
+from ltc_engine.progress import Progress
 from ltc_engine.project.model import Project
-from ltc_engine.studies.levers import Sizes, current_values, selections_read, usual_move
+from ltc_engine.studies.levers import Sizes, selections_read, usual_move
 from ltc_engine.studies.ranges import Range, Sweep, evenly, sweep
-from ltc_engine.studies.study import Progress, Study, Target
+from ltc_engine.studies.study import Study, Target
 from ltc_engine.studies.trials import Trials, analysis_remarks
+from ltc_engine.studies.variation import current_values
 
 USUAL_MOVES = 2
 MOST_STEPS = 15

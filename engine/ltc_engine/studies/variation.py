@@ -70,6 +70,11 @@ class Variation:
             self.limited[title] = is_limited | self.limited.get(title, False)
 
 
+def current_values(assumptions: Assumptions, selection: Selection) -> Array:
+    """[cell]: the scenario's own values."""
+    return np.asarray(Variation(assumptions, 1).get(selection)[0])
+
+
 def _within(values: Array, bounds: Bounds) -> Array:
     return np.clip(values, bounds.low + 1e-12 * bounds.above_low, bounds.high)
 

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ltc_engine.analyses.results import Result
-from ltc_engine.assumptions.arrays import Array, Integers
+from ltc_engine.assumptions.arrays import Integers
 from ltc_engine.assumptions.catalogue import TABLES
 from ltc_engine.assumptions.inputs import Draws
 from ltc_engine.assumptions.resolved import Assumptions
@@ -21,7 +20,7 @@ from ltc_engine.studies.uncertainty.sampling import (
     SampledShares,
     sampled_tables,
 )
-from ltc_engine.studies.variation import Variation
+from ltc_engine.studies.variation import Variation, current_values
 
 
 @dataclass(frozen=True)
@@ -41,15 +40,6 @@ def sources(assumptions: Assumptions, sampling: bool) -> list[Source]:
         for u in assumptions.uncertain
         if not u.is_fixed
     ]
-
-
-def names_read(result: Result) -> set[str]:
-    return {*result.tables_read, *result.settings_read}
-
-
-def centres(assumptions: Assumptions, selection: Selection) -> Array:
-    """[cell]: the scenario's own values."""
-    return np.asarray(Variation(assumptions, 1).get(selection)[0])
 
 
 class Drawer:
@@ -103,7 +93,7 @@ class Drawer:
                 for (name, column), values in drawn.cells.items()
             },
             {
-                name: np.append(centres(own, Selection(setting=name)), values)
+                name: np.append(current_values(own, Selection(setting=name)), values)
                 for name, values in drawn.settings.items()
             },
         )
@@ -111,7 +101,7 @@ class Drawer:
 
 def shortfall(assumptions: Assumptions, uncertain: Uncertain) -> Note | None:
     """Why a distribution gives less spread than it seems to, if it does."""
-    values = centres(assumptions, uncertain.selection)
+    values = current_values(assumptions, uncertain.selection)
     if not values.size:
         cause = "it selects no values, so its distribution has no effect"
     elif uncertain.relative and not values.any():

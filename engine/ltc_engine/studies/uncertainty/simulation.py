@@ -1,7 +1,6 @@
 """Running analyses over many draws, a batch at a time, and keeping only what is reported."""
 
-import re
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,8 +10,10 @@ from ltc_engine.assumptions.arrays import Integers
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.assumptions.resolved import Assumptions
 from ltc_engine.notes import InputError, Note
+from ltc_engine.progress import Progress, unwatched
+from ltc_engine.studies.study import gist, names_read
 from ltc_engine.studies.uncertainty.curves import Curves
-from ltc_engine.studies.uncertainty.drawing import Drawer, names_read, sources
+from ltc_engine.studies.uncertainty.drawing import Drawer, sources
 from ltc_engine.studies.uncertainty.sampling import sampled_tables
 
 FEWEST_DRAWS, MOST_DRAWS = 2, 100_000
@@ -140,7 +141,7 @@ def simulate(
     assumptions: Assumptions,
     samples: Sequence[Sample],
     plan: Plan,
-    progress: Callable[[float], None] = lambda _: None,
+    progress: Progress = unwatched,
 ) -> None:
     """Fill in samples of one scenario. They share their draws, and any work in common."""
     moving = [sample for sample in samples if sample.used]
@@ -150,7 +151,7 @@ def simulate(
     drawer = Drawer(assumptions, plan.seed, plan.sampling, read)
     size = plan.batch or min(_batch_size(sample) for sample in moving)
     for done in range(0, plan.draws, size):
-        progress(done / plan.draws)
+        progress(done / plan.draws, f"Draw {done + 1:,} of {plan.draws:,}")
         numbers = np.arange(done, min(done + size, plan.draws)) + 1
         inputs = Inputs(assumptions, drawer.draws(numbers))
         for sample in moving:
@@ -171,5 +172,4 @@ def _batch_size(sample: Sample) -> int:
 
 
 def _gist(note: Note) -> Hashable:
-    """Batches word the same remark with different cells and figures."""
-    return note.place.table, note.place.setting, re.sub(r"\(.*\)|[\d.,]+", "", note.text)
+    return note.place.table, note.place.setting, gist(note.text)

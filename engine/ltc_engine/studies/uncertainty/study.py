@@ -2,16 +2,16 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import partial
 
 from ltc_engine.analyses.catalogue import analysis_named
 from ltc_engine.analyses.results import Headline, Result
 from ltc_engine.assumptions.arrays import Array
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.notes import InputError, Note, in_words
+from ltc_engine.progress import Progress
 from ltc_engine.project.model import Project
 from ltc_engine.project.resolve import resolve
-from ltc_engine.studies.study import Progress, Study
+from ltc_engine.studies.study import Study
 from ltc_engine.studies.uncertainty import summary
 from ltc_engine.studies.uncertainty.simulation import Plan, Sample, simulate
 
@@ -42,7 +42,7 @@ class Uncertainty(Study):
             assumptions = resolve(project, name)
             try:
                 sample = samples[name] = Sample(analysis, Inputs(assumptions), plan)
-                simulate(assumptions, [sample], plan, partial(_tell, progress, names, at))
+                simulate(assumptions, [sample], plan, _of_scenario(progress, names, at))
             except InputError as error:
                 raise InputError(f"Scenario “{name}”: {error}", error.place) from error
             own.append(summary.own_case(name, sample))
@@ -63,8 +63,8 @@ class Uncertainty(Study):
         return _result(samples, [*own, *differences], plan)
 
 
-def _tell(progress: Progress, names: list[str], at: int, done: float) -> None:
-    progress((at + done) / len(names), f"Drawing “{names[at]}”")
+def _of_scenario(progress: Progress, names: list[str], at: int) -> Progress:
+    return lambda done, _: progress((at + done) / len(names), f"Drawing “{names[at]}”")
 
 
 def _result(samples: Mapping[str, Sample], cases: list[summary.Case], plan: Plan) -> Result:
