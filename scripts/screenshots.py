@@ -1,42 +1,38 @@
 """Remake the pictures in docs/images, with no display: `python scripts/screenshots.py`."""
 
-import math
 import os
+import re
 import tempfile
 from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, QLocale, Qt, QTimer
+from PySide6.QtCore import QDate, QEventLoop, QLocale, QSize, Qt, QTimer
 from PySide6.QtGui import QFont, QFontDatabase, QImage
 from PySide6.QtWidgets import QApplication, QWidget
 
 from ltc_desktop.dialogs.project_dialog import NewProjectDialog
+from ltc_desktop.dialogs.report_dialog import ReportDialog
 from ltc_desktop.document.preferences import Preferences
 from ltc_desktop.launch import collect_garbage_on_this_thread
 from ltc_desktop.scenarios.dialogs import ReadyMadeDialog
+from ltc_desktop.studies.uncertainty import UncertaintyWindow
 from ltc_desktop.theme import DARK, LIGHT, apply_theme
 from ltc_desktop.window.main_window import MainWindow
+from ltc_engine.assumptions.selection import Selection
+from ltc_engine.assumptions.uncertainty import Uncertain
 from ltc_engine.notes import Place
+from ltc_engine.project.edits import set_uncertain
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
+SIZE = QSize(1200, 720)
 REDRAW_MS = 400
 """Longer than the delay of a table's plot."""
 
 
-def invented_tables() -> dict[str, str]:
-    """As they would be copied from Excel. They describe no real country."""
-    ages = range(101)
-    deaths = ((x, math.exp(0.1 * x)) for x in ages)
-    return {
-        "population": "\n".join(
-            f"{x}\t{34000 - 34 * x * x // 10}\t{33500 - 33 * x * x // 10}" for x in ages
-        ),
-        "mortality": "\n".join(
-            f"{x}\t{4e-4 + 2e-5 * rise:.5f}\t{3e-4 + 1.4e-5 * rise:.5f}" for x, rise in deaths
-        ),
-        "prevalence": "0-64\t2%\t0.5%\t2%\t0.5%\n65-74\t8%\t3%\t9%\t3%\n"
-        "75-84\t17%\t9%\t20%\t11%\n85+\t30%\t28%\t32%\t33%",
-        "costs": "Moderate\tHome care\t12,000\nSevere\tCare home\t55,000",
-    }
+def tutorial_tables() -> dict[str, str]:
+    """The blocks that the tutorial has its reader paste."""
+    page = (IMAGES.parent / "tutorial.md").read_text(encoding="utf-8")
+    blocks = re.findall(r"\*\*(\w+)\*\*[^\n]*\n\n```\n(.*?)```", page, re.DOTALL)
+    return {title.lower(): block for title, block in blocks}
 
 
 def pause() -> None:
@@ -56,50 +52,78 @@ def photograph(window: MainWindow, name: str, subject: QWidget | None = None) ->
         raise OSError(f"{name}.png cannot be written in {IMAGES}")
 
 
+def show_aside(dialog: QWidget) -> None:
+    """At the window's size, which the offscreen platform's small screen would not allow."""
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    dialog.resize(SIZE)
+    dialog.show()
+
+
 def examples(window: MainWindow) -> None:
-    window.resize(1400, 860)
-    window.files.open_example("australia")
-    photograph(window, "window")
-    window.resize(1200, 720)
+    window.resize(SIZE)
     apply_theme(DARK)
     window.files.open_example("usa-hrs")
     photograph(window, "dark")
     apply_theme(LIGHT)
+    window.resize(1400, 860)
+    window.files.open_example("australia")
+    photograph(window, "window")
+    window.resize(SIZE)
 
 
-def add_ready_made(window: MainWindow, recipe: str, picture: str = "") -> None:
-    document = window.document
-    document.select(document.project.root.name)
-    dialog = ReadyMadeDialog(window, document)
-    dialog.recipe.setCurrentIndex(dialog.recipe.findData(recipe))
+def comparison(window: MainWindow) -> None:
+    dialog = ReadyMadeDialog(window, window.document)
+    dialog.recipe.setCurrentIndex(dialog.recipe.findData("less_onset"))
     dialog.year.setValue(2040)
-    if picture:
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
-        dialog.show()
-        photograph(window, picture, dialog)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    dialog.show()
+    photograph(window, "ready-made", dialog)
     dialog.accept()
-    document.apply("Add scenario", dialog.project, select=dialog.project.names[-1])
+    window.document.apply("Add scenario", dialog.project, select=dialog.project.names[-1])
+    window.bench.jump_to(Place("laws"))
+    window.bench.results.show_analysis("projected_cost")
+    photograph(window, "comparison")
 
 
-def tour(window: MainWindow) -> None:
+def own_project(window: MainWindow) -> None:
     dialog = NewProjectDialog(window, 2025)
     dialog.title.setText("Erewhon")
     dialog.currency.setText("€")
+    dialog.end_year.setValue(2045)
     dialog.accept()
     window.document.load(dialog.project, None)
     photograph(window, "overview")
-    for table, block in invented_tables().items():
+    for table, block in tutorial_tables().items():
         window.bench.jump_to(Place(table))
         QApplication.clipboard().setText(block)
         window.bench.editor.view.paste()
     window.bench.jump_to(Place("mortality"))
     photograph(window, "projection")
-    add_ready_made(window, "less_onset", "ready-made")
-    add_ready_made(window, "cost_growth")
-    window.document.select(window.document.project.names[1])
-    window.bench.jump_to(Place("prevalence"))
-    window.bench.results.show_analysis("projected_cost")
-    photograph(window, "comparison")
+
+
+def study(window: MainWindow) -> None:
+    document, costs = window.document, Uncertain(Selection("costs", "cost"), "normal", 0.1)
+    document.apply("Set a distribution", set_uncertain(document.project, document.current, costs))
+    dialog = window.studies.open("uncertainty")
+    assert isinstance(dialog, UncertaintyWindow)
+    dialog.resize(SIZE)
+    dialog.analysis.choose("projected_cost")
+    dialog.calculate()
+    photograph(window, "study", dialog)
+    dialog.close()
+
+
+def report(window: MainWindow) -> None:
+    dialog = ReportDialog(
+        window, window.document, window.files, window.preferences, window.studies.asked
+    )
+    dialog.author.setText("Policy unit")
+    dialog.date.setDate(QDate(2025, 6, 30))
+    show_aside(dialog)
+    while dialog.preview.sheets.pages is None:
+        pause()
+    photograph(window, "report", dialog)
+    dialog.reject()
 
 
 def main() -> None:
@@ -116,8 +140,8 @@ def main() -> None:
         window = MainWindow(Preferences(Path(folder)))
         window.show()
         try:
-            examples(window)
-            tour(window)
+            for step in (examples, comparison, own_project, study, report):
+                step(window)
         finally:
             window.document.undo_stack.setClean()
             window.close()
