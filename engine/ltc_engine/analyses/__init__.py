@@ -1,1 +1,1 @@
-"""One module for each analysis. `catalogue` lists them."""
+"""One module for each analysis, and the parts that they share. `catalogue` lists the analyses."""

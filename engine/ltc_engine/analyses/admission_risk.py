@@ -5,6 +5,7 @@ import numpy as np
 from ltc_engine.analyses.analysis import Analysis
 from ltc_engine.analyses.life_table import LIFE_YEARS, LIVES, RADIX
 from ltc_engine.analyses.lifetime import headlines_by_sex, starting_age
+from ltc_engine.analyses.people.survival import person_years, survival, survivors
 from ltc_engine.analyses.results import (
     PERSONS,
     PROBABILITY,
@@ -17,7 +18,6 @@ from ltc_engine.analyses.results import (
     age_axis,
     sex_axis,
 )
-from ltc_engine.analyses.survival import person_years, survival, survivors
 from ltc_engine.assumptions.ages import OLDEST_AGE, AgeBand
 from ltc_engine.assumptions.arrays import Array, Axes, Mask, ratio
 from ltc_engine.assumptions.inputs import Inputs, one_year

@@ -3,7 +3,6 @@
 import numpy as np
 
 from ltc_engine.analyses.analysis import Analysis
-from ltc_engine.analyses.head_counts import base_population
 from ltc_engine.analyses.lifetime import (
     Life,
     basis_words,
@@ -12,6 +11,7 @@ from ltc_engine.analyses.lifetime import (
     person_axes,
     starting_age,
 )
+from ltc_engine.analyses.people.head_counts import base_population
 from ltc_engine.analyses.results import (
     PERSONS,
     SHARE,

@@ -6,23 +6,6 @@ import numpy as np
 
 from ltc_engine.analyses.amounts import PAYERS, PRIVATE, has_co_payment_or_cap, has_public_support
 from ltc_engine.analyses.analysis import Analysis
-from ltc_engine.analyses.cost_curves import (
-    QUANTILE_AXIS,
-    QUANTILES,
-    curve_axis,
-    curve_chart,
-    curve_table,
-)
-from ltc_engine.analyses.cost_spread import (
-    Spread,
-    each,
-    each_at,
-    note_orders,
-    spread_by_prevalence,
-    spread_by_transitions,
-)
-from ltc_engine.analyses.distributions import Distribution
-from ltc_engine.analyses.financing_cap import capped_spread, with_private
 from ltc_engine.analyses.lifetime import (
     Life,
     basis_words,
@@ -44,6 +27,23 @@ from ltc_engine.analyses.results import (
     Unit,
     money,
 )
+from ltc_engine.analyses.spread.cost_curves import (
+    QUANTILE_AXIS,
+    QUANTILES,
+    curve_axis,
+    curve_chart,
+    curve_table,
+)
+from ltc_engine.analyses.spread.cost_spread import (
+    Spread,
+    each,
+    each_at,
+    note_orders,
+    spread_by_prevalence,
+    spread_by_transitions,
+)
+from ltc_engine.analyses.spread.distributions import Distribution
+from ltc_engine.analyses.spread.financing_cap import capped_spread, with_private
 from ltc_engine.assumptions.arrays import Array
 from ltc_engine.assumptions.financing import LIFETIME_CAP
 from ltc_engine.assumptions.inputs import Inputs

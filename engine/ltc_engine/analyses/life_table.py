@@ -3,6 +3,13 @@
 import numpy as np
 
 from ltc_engine.analyses.analysis import Analysis
+from ltc_engine.analyses.people.survival import (
+    MORTALITY_NEED,
+    life_expectancy,
+    person_years,
+    survival,
+    survivors,
+)
 from ltc_engine.analyses.results import (
     PERSONS,
     PROBABILITY,
@@ -16,31 +23,12 @@ from ltc_engine.analyses.results import (
     age_axis,
     sex_axis,
 )
-from ltc_engine.analyses.survival import (
-    MORTALITY_NEED,
-    Survival,
-    person_years,
-    survival,
-    survivors,
-    time_lived,
-)
-from ltc_engine.assumptions.arrays import Array
 from ltc_engine.assumptions.inputs import Inputs, one_year
 from ltc_engine.assumptions.settings import setting_text
 
 RADIX = 100_000
 LIVES, LIFE_YEARS = Unit("persons", 1), Unit("years", 1)
 """For the columns of a working table, out of RADIX."""
-
-
-def life_expectancy(table: Survival, counting: str) -> Array:
-    """e(x) = L(x) / l(x) + p(x) e(x+1), which holds even at ages that nobody reaches."""
-    qx, ex = table.rates.qx, time_lived(table.rates, counting).copy()
-    if table.span.extends:
-        ex[..., -1] /= qx[..., -1]
-    for at in reversed(range(qx.shape[-1] - 1)):
-        ex[..., at] += (1 - qx[..., at]) * ex[..., at + 1]
-    return ex
 
 
 def life_table(inputs: Inputs) -> Result:

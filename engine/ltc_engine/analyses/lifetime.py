@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ltc_engine.analyses.amounts import by_payer, service_costs
-from ltc_engine.analyses.healthy_ageing import prevalence_with_healthy_ageing
-from ltc_engine.analyses.prevalence import first_known_age, prevalence
+from ltc_engine.analyses.people.healthy_ageing import prevalence_with_healthy_ageing
+from ltc_engine.analyses.people.prevalence import first_known_age, prevalence
+from ltc_engine.analyses.people.survival import survival, time_lived
 from ltc_engine.analyses.results import Axis, Headline, Unit, age_axis, sex_axis
-from ltc_engine.analyses.survival import survival, time_lived
 from ltc_engine.assumptions.arrays import Array
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.assumptions.mortality import AgeSpan

@@ -5,7 +5,6 @@ import numpy as np
 from ltc_engine.analyses.amounts import COST_NEED, PAYERS, TOTAL, has_public_support
 from ltc_engine.analyses.analysis import Analysis
 from ltc_engine.analyses.expectancy import occupancy_from
-from ltc_engine.analyses.financing_cap import expected_under_cap
 from ltc_engine.analyses.lifetime import (
     Life,
     basis_words,
@@ -16,7 +15,8 @@ from ltc_engine.analyses.lifetime import (
     person_axes,
     starting_age,
 )
-from ltc_engine.analyses.prevalence import PREVALENCE_NEED
+from ltc_engine.analyses.people.prevalence import PREVALENCE_NEED
+from ltc_engine.analyses.people.survival import MORTALITY_NEED
 from ltc_engine.analyses.results import (
     SHARE,
     Axis,
@@ -29,8 +29,8 @@ from ltc_engine.analyses.results import (
     start_axis,
     state_axis,
 )
+from ltc_engine.analyses.spread.financing_cap import expected_under_cap
 from ltc_engine.analyses.sullivan import person_years_from
-from ltc_engine.analyses.survival import MORTALITY_NEED
 from ltc_engine.assumptions.arrays import Array, Mask, ratio
 from ltc_engine.assumptions.financing import LIFETIME_CAP
 from ltc_engine.assumptions.inputs import Inputs

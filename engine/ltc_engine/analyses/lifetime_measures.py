@@ -14,7 +14,8 @@ from ltc_engine.analyses.lifetime import (
     starting_age,
 )
 from ltc_engine.analyses.lifetime_cost import starts_of, totals_and_share_in_care
-from ltc_engine.analyses.prevalence import PREVALENCE_NEED
+from ltc_engine.analyses.people.prevalence import PREVALENCE_NEED
+from ltc_engine.analyses.people.survival import MORTALITY_NEED
 from ltc_engine.analyses.results import (
     SHARE,
     Axis,
@@ -26,7 +27,6 @@ from ltc_engine.analyses.results import (
     money,
     state_axis,
 )
-from ltc_engine.analyses.survival import MORTALITY_NEED
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.notes import Place
 

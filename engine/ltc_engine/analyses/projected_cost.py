@@ -4,7 +4,7 @@ import numpy as np
 
 from ltc_engine.analyses.amounts import COST_NEED, service_costs
 from ltc_engine.analyses.analysis import Analysis
-from ltc_engine.analyses.population import Population, project_population
+from ltc_engine.analyses.people.population import Population, project_population
 from ltc_engine.analyses.projection import POPULATION_NEEDS
 from ltc_engine.analyses.results import (
     Axis,

@@ -1,8 +1,9 @@
 """How many people will be in each state, year by year."""
 
 from ltc_engine.analyses.analysis import Analysis
-from ltc_engine.analyses.population import Population, project_population
-from ltc_engine.analyses.prevalence import PREVALENCE_NEED
+from ltc_engine.analyses.people.population import Population, project_population
+from ltc_engine.analyses.people.prevalence import PREVALENCE_NEED
+from ltc_engine.analyses.people.survival import MORTALITY_NEED
 from ltc_engine.analyses.results import (
     PERSONS,
     SHARE,
@@ -16,7 +17,6 @@ from ltc_engine.analyses.results import (
     state_axis,
     year_axis,
 )
-from ltc_engine.analyses.survival import MORTALITY_NEED
 from ltc_engine.assumptions.arrays import Array, ratio
 from ltc_engine.assumptions.inputs import Inputs
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from ltc_engine.analyses.amounts import PAYERS, PRIVATE, PUBLIC, private_part, service_costs
 from ltc_engine.analyses.analysis import Analysis
-from ltc_engine.analyses.population import Population, project_population
+from ltc_engine.analyses.people.population import Population, project_population
 from ltc_engine.analyses.projected_cost import (
     PROJECTED_COST,
     is_top_down,

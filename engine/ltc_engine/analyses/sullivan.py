@@ -14,7 +14,8 @@ from ltc_engine.analyses.lifetime import (
     starting_age,
     with_last_age,
 )
-from ltc_engine.analyses.prevalence import PREVALENCE_NEED
+from ltc_engine.analyses.people.prevalence import PREVALENCE_NEED
+from ltc_engine.analyses.people.survival import MORTALITY_NEED, survivors
 from ltc_engine.analyses.results import (
     PROBABILITY,
     YEARS,
@@ -26,7 +27,6 @@ from ltc_engine.analyses.results import (
     Unit,
     state_axis,
 )
-from ltc_engine.analyses.survival import MORTALITY_NEED, survivors
 from ltc_engine.assumptions.arrays import Array, Axes, lay_out, ratio
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.notes import Place

@@ -6,8 +6,8 @@ from typing import Literal
 import numpy as np
 
 from ltc_engine.analyses.amounts import COST_NEED, service_costs
-from ltc_engine.analyses.healthy_ageing import prevalence_with_healthy_ageing
-from ltc_engine.analyses.population import Population, project_population
+from ltc_engine.analyses.people.healthy_ageing import prevalence_with_healthy_ageing
+from ltc_engine.analyses.people.population import Population, project_population
 from ltc_engine.analyses.projected_cost import PROJECTED_COST
 from ltc_engine.analyses.projection import PROJECTION
 from ltc_engine.analyses.results import Result

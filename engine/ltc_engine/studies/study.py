@@ -44,6 +44,12 @@ class Study(ABC):
         """It changes nothing. Raises InputError."""
 
 
+def check_same_figure(single: Headline, moved: Result) -> None:
+    """A title names its year or age, which a move of the assumptions can change."""
+    if all((h.name, h.title) != (single.name, single.title) for h in moved.headlines):
+        raise InputError(f"With these values there is no figure for “{single.title}”.")
+
+
 def names_read(result: Result) -> set[str]:
     return {*result.tables_read, *result.settings_read}
 

@@ -12,11 +12,12 @@ from ltc_engine.notes import InputError, Note
 from ltc_engine.progress import Progress
 from ltc_engine.project.model import Project
 from ltc_engine.project.resolve import resolve
+from ltc_engine.studies.batches import batch_size
 from ltc_engine.studies.levers import Lever
-from ltc_engine.studies.study import Target, gist
+from ltc_engine.studies.study import Target, check_same_figure, gist
 from ltc_engine.studies.variation import Variation
 
-_BATCH = 16
+_LARGEST_BATCH = 16
 _MOST_REMARKS = 3
 
 Moves = Sequence[tuple[Lever, float]]
@@ -40,7 +41,9 @@ class Trials:
     def __init__(self, project: Project, scenario: str, target: Target) -> None:
         self.assumptions, self._target = resolve(project, scenario), target
         self._analysis = analysis_named(target.analysis)
-        self.result = self._analysis.run(Inputs(self.assumptions))
+        inputs = Inputs(self.assumptions)
+        self.result = self._analysis.run(inputs)
+        self._batch = min(batch_size(inputs, self.result), _LARGEST_BATCH)
         self.headline = target.of(self.result)
         self.subject = f"{self.headline.title} ({scenario})"
         self._known = {gist(note.text) for note in self.result.notes}
@@ -50,7 +53,7 @@ class Trials:
     ) -> list[Outcome]:
         """With `trace_remarks`, a remark stays only with the trials that cause it."""
         outcomes: list[Outcome] = []
-        waiting = [trials[at : at + _BATCH] for at in range(0, len(trials), _BATCH)]
+        waiting = [trials[at : at + self._batch] for at in range(0, len(trials), self._batch)]
         while waiting:
             progress(len(outcomes) / len(trials), f"Run {len(outcomes) + 1} of {len(trials)}")
             batch = waiting.pop(0)
@@ -80,7 +83,11 @@ class Trials:
                 values[at] = lever.moved(values[at], amount)
                 variation.put(lever.selection, values)
         try:
-            result = self._analysis.run(Inputs(self.assumptions, variation.draws()))
+            draws = variation.draws()
+            result = self._analysis.run(Inputs(self.assumptions, draws))
+            # A threshold is named in its figure's title, and is moved on purpose.
+            if "lifetime.threshold" not in draws.settings:
+                check_same_figure(self.headline, result)
             figures = np.broadcast_to(self._target.of(result).values, len(batch))
         except InputError as error:
             return [Outcome(np.nan, refusal=str(error))] * len(batch)

@@ -39,15 +39,17 @@ def step_matrices(inputs: Inputs, years: range, ages: range) -> Array:
     names = inputs.state_names
     axes: Axes = {"sex": inputs.sexes, "age": ages, "from": names, "to": (*names, DEAD)}
     moves = inputs.grid("transitions", "probability", years, axes, hold_last_age=True)
-    leaving = moves.sum(axis=-1, keepdims=True)
+    leaving = np.einsum("...t->...", moves)[..., None]
     if (passes_one := leaving[..., 0] > 1 + 1e-9).any():
         inputs.note(
             f"Observed transitions ({inputs.locate(passes_one, ages)}): a change takes the chances "
             "past 1, so they are scaled down.",
             Place("transitions"),
         )
-    staying: Array = np.maximum(1 - leaving, 0) * np.eye(len(names))
-    return np.asarray(moves[..., :-1] / np.maximum(leaving, 1) + staying)
+    matrices: Array = moves[..., :-1] / np.maximum(leaving, 1)
+    states = np.arange(len(names))
+    matrices[..., states, states] += np.maximum(1 - leaving[..., 0], 0)
+    return matrices
 
 
 def observed_matrices(inputs: Inputs, years: range, ages: range) -> Array:

@@ -10,7 +10,7 @@ from ltc_engine.transitions.root_fitting import closest, made_valid, squares
 
 CLIPPED_ABOVE = -0.001
 _NOISE = 1e-10
-_FIGURES_AT_ONCE = 200_000
+_FIGURES_AT_ONCE = 1_000_000
 """A fit holds about states^4 figures for each matrix."""
 
 
@@ -47,7 +47,7 @@ def valid_roots(observed: Array, steps: int) -> Roots:
     return Roots(matrices, errors, is_clipped, is_fitted)
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=128)
 def remembered_roots(content: bytes, size: int, steps: int) -> tuple[Array, Array, Mask, Mask]:
     """The fields of Roots. Most edits leave the matrices as they were."""
     observed = _with_death(np.frombuffer(content).reshape(-1, size, size))

@@ -12,8 +12,8 @@ import numpy as np
 from ltc_desktop.reports.outcomes import Outcome
 from ltc_engine.analyses.life_table import RADIX
 from ltc_engine.analyses.lifetime import life_by_prevalence
+from ltc_engine.analyses.people.survival import Survival, survival
 from ltc_engine.analyses.results import Axis, Measure, ResultTable, Unit
-from ltc_engine.analyses.survival import Survival, survival
 from ltc_engine.assumptions.arrays import Array
 from ltc_engine.assumptions.inputs import Inputs, one_year
 

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from ltc_engine.analyses.amounts import PRIVATE, PUBLIC
-from ltc_engine.analyses.financing_meter import capped_by_prevalence, capped_by_transitions
 from ltc_engine.analyses.lifetime import life_costs, life_for_costs
+from ltc_engine.analyses.spread.financing_meter import capped_by_prevalence, capped_by_transitions
 from ltc_engine.project.edits import set_settings
 from ltc_engine.project.reading import open_example
 from tests.engine.builders import ILL_COSTS, at, followed, inputs_of, notes, run, village

@@ -19,7 +19,7 @@ from ltc_engine.studies.two_way import TwoWay
 from ltc_engine.studies.uncertainty import Uncertainty
 from ltc_engine.studies.uncertainty.drawing import Drawer
 from ltc_engine.studies.uncertainty.simulation import Plan, Sample, simulate
-from tests.engine.builders import ILL_COSTS, at, followed, inputs_of, run, values, village
+from tests.engine.builders import ILL_COSTS, at, followed, inputs_of, notes, run, values, village
 
 INTEREST = "insurance.interest"
 RULES = {CO_PAYMENT: 0.6, YEARLY_CAP: 450, LIFETIME_CAP: 1200, "lifetime.discount": 0.03}
@@ -139,3 +139,21 @@ def test_a_gap_is_split_as_the_mean_of_both_orders(make, analysis, headline):
     part = (only_setting - neither + both - only_table) / 2
     assert at(result, "waterfall", "amount", step=setting) == pytest.approx(part)
     assert at(result, "waterfall", "amount", step=table[0]) == pytest.approx(both - neither - part)
+
+
+def test_a_move_that_empties_a_working_age_does_not_give_another_years_contribution():
+    project = village(
+        {CO_PAYMENT: 0.5, "financing.first_working_age": 70, "financing.last_working_age": 70}
+        | {"projection.survival": "exact_age"},
+        population=("sex age persons", [("all", age, 100) for age in range(68, 72)]),
+        mortality=("sex age qx", [("all", 68, 0.5), ("all", "69-70", 0), ("all", "71+", 0.1)]),
+        costs=ILL_COSTS,
+    )
+    dying = Range(Selection("mortality", "qx", {"age": ("68",)}), 0.5, 1)
+    share = Range(Selection(setting=CO_PAYMENT), 0.5, 1)
+    study = TwoWay(("Base",), Target("public_budget", "contribution"), dying, share, (2, 2))
+    result = study.run(project, unwatched)
+    assert result.table("two_way").present.tolist() == [[True, False]] * 2
+    alone = run(project, "public_budget").headline("contribution")
+    assert values(result, "two_way", "figure")[0, 0] == pytest.approx(alone.value)
+    assert f"no figure for “{alone.title}”" in notes(result)

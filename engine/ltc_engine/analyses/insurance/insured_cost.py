@@ -6,8 +6,6 @@ import numpy as np
 
 from ltc_engine.analyses.amounts import COST_NEED
 from ltc_engine.analyses.analysis import Analysis
-from ltc_engine.analyses.cost_curves import QUANTILE_AXIS, QUANTILES, curve_axis
-from ltc_engine.analyses.distributions import Distribution
 from ltc_engine.analyses.insurance.payers import Bills, simulated_bills
 from ltc_engine.analyses.insurance.policy import POLICY_NEEDS, policy_words, read_policy
 from ltc_engine.analyses.lifetime import headlines_by_sex, life_by_transitions, starting_age
@@ -21,6 +19,8 @@ from ltc_engine.analyses.results import (
     money,
     sex_axis,
 )
+from ltc_engine.analyses.spread.cost_curves import QUANTILE_AXIS, QUANTILES, curve_axis
+from ltc_engine.analyses.spread.distributions import Distribution
 from ltc_engine.assumptions.arrays import Array
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.notes import Place

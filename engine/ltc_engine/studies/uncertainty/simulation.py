@@ -11,15 +11,14 @@ from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.assumptions.resolved import Assumptions
 from ltc_engine.notes import InputError, Note
 from ltc_engine.progress import Progress, unwatched
-from ltc_engine.studies.study import gist, names_read
+from ltc_engine.studies.batches import batch_size
+from ltc_engine.studies.study import check_same_figure, gist, names_read
 from ltc_engine.studies.uncertainty.curves import Curves
 from ltc_engine.studies.uncertainty.drawing import Drawer, sources
 from ltc_engine.studies.uncertainty.sampling import sampled_tables
 
 FEWEST_DRAWS, MOST_DRAWS = 2, 100_000
 _STEADY_TAIL = 10
-_FIGURES_IN_A_BATCH = 1_500_000
-_BATCH_OF_CURVES, _LARGEST_BATCH = 20, 250
 
 
 @dataclass(frozen=True)
@@ -64,7 +63,7 @@ class Sample:
     def __init__(self, analysis: Analysis, inputs: Inputs, plan: Plan) -> None:
         self.analysis, self.plan, self.single = analysis, plan, analysis.run(inputs)
         single, every = self.single, sources(inputs.assumptions, plan.sampling)
-        self.read, self.largest_array = names_read(single), inputs.largest_array
+        self.read, self.batch = names_read(single), batch_size(inputs, single)
         self.used = [source for source in every if source.name in self.read]
         self.unused = [source for source in every if source.name not in self.read]
         self.curves = [Curves.of(c, single, plan.draws) for c in single.charts if c.kind == "lines"]
@@ -84,6 +83,8 @@ class Sample:
         """Draws are numbered from 1. A refused batch is halved until the culprits are found."""
         try:
             result = self.analysis.run(inputs)
+            for headline in self.single.headlines:
+                check_same_figure(headline, result)
         except InputError as error:
             if len(numbers) == 1:
                 self._refuse(int(numbers[0]), error)
@@ -149,7 +150,7 @@ def simulate(
         return
     read = {name for sample in moving for name in sample.read}
     drawer = Drawer(assumptions, plan.seed, plan.sampling, read)
-    size = plan.batch or min(_batch_size(sample) for sample in moving)
+    size = plan.batch or min(sample.batch for sample in moving)
     for done in range(0, plan.draws, size):
         progress(done / plan.draws, f"Draw {done + 1:,} of {plan.draws:,}")
         numbers = np.arange(done, min(done + size, plan.draws)) + 1
@@ -162,13 +163,6 @@ def simulate(
             for note in drawer.notes()
             if (note.place.table or note.place.setting) in sample.read
         ]
-
-
-def _batch_size(sample: Sample) -> int:
-    """Cost curves are worked out one draw at a time: a large batch only delays a cancel."""
-    has_curves = any(chart.x == "cost" for chart in sample.single.charts)
-    fitting = max(_FIGURES_IN_A_BATCH // sample.largest_array, 1)
-    return min(fitting, _BATCH_OF_CURVES if has_curves else _LARGEST_BATCH)
 
 
 def _gist(note: Note) -> Hashable:

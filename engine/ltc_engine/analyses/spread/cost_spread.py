@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ltc_engine.analyses.distributions import Distribution, from_prevalence, from_transitions
 from ltc_engine.analyses.lifetime import Life, discount_factor, life_costs, life_for_costs
 from ltc_engine.analyses.results import Axis, Unit
+from ltc_engine.analyses.spread.distributions import Distribution, from_prevalence, from_transitions
 from ltc_engine.assumptions.arrays import Array, ratio
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.notes import Place

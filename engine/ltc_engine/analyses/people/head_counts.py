@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ltc_engine.analyses.prevalence import prevalence
-from ltc_engine.analyses.survival import person_years, survival
+from ltc_engine.analyses.people.prevalence import prevalence
+from ltc_engine.analyses.people.survival import person_years, survival
 from ltc_engine.assumptions.ages import OLDEST_AGE, AgeBand
 from ltc_engine.assumptions.arrays import ABSENT, Array, Integers, lay_out, ratio
 from ltc_engine.assumptions.inputs import Inputs, integers, one_year

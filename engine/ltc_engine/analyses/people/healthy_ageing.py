@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from ltc_engine.analyses.life_table import life_expectancy
-from ltc_engine.analyses.prevalence import first_known_age, prevalence
-from ltc_engine.analyses.survival import survival
+from ltc_engine.analyses.people.prevalence import first_known_age, prevalence
+from ltc_engine.analyses.people.survival import life_expectancy, survival
 from ltc_engine.assumptions.arrays import Array
 from ltc_engine.assumptions.inputs import Inputs, integers, one_year
 from ltc_engine.notes import Place

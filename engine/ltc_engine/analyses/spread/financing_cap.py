@@ -3,12 +3,6 @@
 import numpy as np
 
 from ltc_engine.analyses.amounts import PRIVATE, PUBLIC, TOTAL
-from ltc_engine.analyses.cost_spread import Spread, each, each_draw_and_sex
-from ltc_engine.analyses.financing_meter import (
-    CappedLives,
-    capped_by_prevalence,
-    capped_by_transitions,
-)
 from ltc_engine.analyses.lifetime import (
     Life,
     discount_factor,
@@ -16,6 +10,12 @@ from ltc_engine.analyses.lifetime import (
     life_for_costs,
     price_level,
     starting_age,
+)
+from ltc_engine.analyses.spread.cost_spread import Spread, each, each_draw_and_sex
+from ltc_engine.analyses.spread.financing_meter import (
+    CappedLives,
+    capped_by_prevalence,
+    capped_by_transitions,
 )
 from ltc_engine.assumptions.arrays import Array, ratio
 from ltc_engine.assumptions.financing import LIFETIME_CAP

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ltc_engine.analyses.amounts import PRIVATE, TOTAL
-from ltc_engine.analyses.distributions import GRID_POINTS, Distribution, line_years
+from ltc_engine.analyses.spread.distributions import GRID_POINTS, Distribution, line_years
 from ltc_engine.assumptions.arrays import Array, Integers, ratio
 
 METER_CELLS = 64

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ltc_engine.analyses.prevalence import prevalence
+from ltc_engine.analyses.people.prevalence import prevalence
 from ltc_engine.assumptions.arrays import Array, ratio
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.assumptions.mortality import AgeSpan, Mortality, mortality, mortality_span
@@ -51,6 +51,16 @@ def person_years(table: Survival, counting: str) -> Array:
     if table.span.extends:
         lived[..., -1] = ratio(lived[..., -1], qx[..., -1])
     return lived
+
+
+def life_expectancy(table: Survival, counting: str) -> Array:
+    """e(x) = L(x) / l(x) + p(x) e(x+1), which holds even at ages that nobody reaches."""
+    qx, ex = table.rates.qx, time_lived(table.rates, counting).copy()
+    if table.span.extends:
+        ex[..., -1] /= qx[..., -1]
+    for at in reversed(range(qx.shape[-1] - 1)):
+        ex[..., at] += (1 - qx[..., at]) * ex[..., at + 1]
+    return ex
 
 
 def _implied(inputs: Inputs, years: range) -> Survival:

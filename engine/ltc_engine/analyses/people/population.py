@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ltc_engine.analyses.head_counts import base_population, head_counts
-from ltc_engine.analyses.healthy_ageing import SETTING as HEALTHY_AGEING
-from ltc_engine.analyses.healthy_ageing import prevalence_with_healthy_ageing
-from ltc_engine.analyses.prevalence import prevalence
-from ltc_engine.analyses.survival import Survival, survival, time_lived
+from ltc_engine.analyses.people.head_counts import base_population, head_counts
+from ltc_engine.analyses.people.healthy_ageing import SETTING as HEALTHY_AGEING
+from ltc_engine.analyses.people.healthy_ageing import prevalence_with_healthy_ageing
+from ltc_engine.analyses.people.prevalence import prevalence
+from ltc_engine.analyses.people.survival import Survival, survival, time_lived
 from ltc_engine.assumptions.arrays import Array, at_year, ratio
 from ltc_engine.assumptions.inputs import Inputs, integers
 from ltc_engine.assumptions.mortality import AgeSpan, cohort_qx

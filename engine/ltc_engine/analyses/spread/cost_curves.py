@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ltc_engine.analyses.cost_spread import Spread, each
 from ltc_engine.analyses.results import SHARE, Axis, Chart, Measure, ResultTable, Unit
+from ltc_engine.analyses.spread.cost_spread import Spread, each
 
 QUANTILES = (0.5, 0.6, 0.7, 0.75, 0.8, 0.9, 0.95, 0.99)
 QUANTILE_AXIS = Axis("quantile", "Quantile", QUANTILES, tuple(f"{q:.0%}" for q in QUANTILES))

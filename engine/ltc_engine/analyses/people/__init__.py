@@ -1,0 +1,1 @@
+"""What the analyses share about people: who survives, in which state, and how many there are."""

@@ -1,0 +1,27 @@
+"""How many draws to run at once: enough for speed, and few enough for memory and for Cancel.
+
+The size follows the work and never the clock, so that a study gives the same figures each time.
+"""
+
+from ltc_engine.analyses.results import Result
+from ltc_engine.assumptions.financing import LIFETIME_CAP
+from ltc_engine.assumptions.inputs import Inputs
+from ltc_engine.transitions.basis import BASIS_TABLES
+
+_FIGURES_IN_A_BATCH = 1_500_000
+_QUICK, _SLOW, _SLOWEST = 250, 20, 6
+
+
+def batch_size(inputs: Inputs, single: Result) -> int:
+    """`single` is the result of the run just made with `inputs`."""
+    is_capped = LIFETIME_CAP in single.settings_read
+    has_monthly_steps = "benefits" in single.tables_read
+    has_cost_curves = any(chart.x == "cost" for chart in single.charts)
+    may_fit_roots = (
+        BASIS_TABLES["observed"] in single.tables_read
+        and inputs.assumptions.settings["transitions.step_years"] != 1
+    )
+    most = _SLOW if has_cost_curves or may_fit_roots else _QUICK
+    if is_capped or has_monthly_steps:
+        most = _SLOWEST
+    return min(max(_FIGURES_IN_A_BATCH // inputs.largest_array, 1), most)
