@@ -1,7 +1,8 @@
-"""Run or test LTC Desktop from a checkout, on a machine that has only Python.
+"""Run, test or build LTC Desktop from a checkout, on a machine that has only Python.
 
 python dev.py run [PROJECT]
 python dev.py test [pytest arguments]
+python dev.py build [PyInstaller arguments]
 """
 
 # An old Python must get as far as the message that refuses it, so no newer syntax is used here.
@@ -61,11 +62,7 @@ def can_load(library: str) -> bool:
     return True
 
 
-def check_linux(opens_window: bool) -> None:
-    platform = os.environ.get("QT_QPA_PLATFORM", "") if opens_window else "offscreen"
-    on_wayland = bool(os.environ.get("WAYLAND_DISPLAY"))
-    uses_x11 = platform.startswith("xcb") or not (platform or on_wayland)
-    wanted = {**QT_LIBRARIES, **(X11_LIBRARIES if uses_x11 else {})}
+def check_libraries(wanted: dict[str, str]) -> None:
     missing = [library for library in wanted if not can_load(library)]
     if missing:
         raise SetupError(
@@ -73,8 +70,27 @@ def check_linux(opens_window: bool) -> None:
             "On Debian or Ubuntu, install them with:\n\n"
             f"    sudo apt-get install {' '.join(wanted[library] for library in missing)}"
         )
+
+
+def check_linux(opens_window: bool) -> None:
+    platform = os.environ.get("QT_QPA_PLATFORM", "") if opens_window else "offscreen"
+    on_wayland = bool(os.environ.get("WAYLAND_DISPLAY"))
+    uses_x11 = platform.startswith("xcb") or not (platform or on_wayland)
+    check_libraries({**QT_LIBRARIES, **(X11_LIBRARIES if uses_x11 else {})})
     if uses_x11 and not os.environ.get("DISPLAY"):
         raise SetupError("There is no display to open a window on. Run this from a desktop.")
+
+
+def check_can_build() -> None:
+    if sys.platform != "linux":
+        return
+    # The bundle copies these. Built without them, it would open no window where they are missing.
+    check_libraries(X11_LIBRARIES)
+    if not shutil.which("objdump"):
+        raise SetupError(
+            "PyInstaller needs objdump. On Debian or Ubuntu, install it with:\n\n"
+            "    sudo apt-get install binutils"
+        )
 
 
 def venv_python(root: Path) -> Path:
@@ -132,14 +148,19 @@ def install(root: Path, with_tools: bool) -> Path:
 
 def main(arguments: list[str]) -> int:
     command, rest = (arguments[0], arguments[1:]) if arguments else ("", [])
-    if command not in ("run", "test"):
+    if command not in ("run", "test", "build"):
         print(__doc__)
         return 0 if command in ("-h", "--help") else 2
     try:
         check_python(sys.version_info[:2])
         if sys.platform == "linux":
             check_linux(opens_window=command == "run")
-        python = str(install(ROOT, with_tools=command == "test"))
+        if command == "build":
+            check_can_build()
+        python = str(install(ROOT, with_tools=command != "run"))
+        if command == "build":
+            build = ["-m", "PyInstaller", "--noconfirm", "--clean", *rest, "build.spec"]
+            return subprocess.call([python, *build], cwd=ROOT)
         if command == "run":
             return subprocess.call([python, "-m", "ltc_desktop", *(rest or ["australia"])])
         return subprocess.call([python, "-m", "pytest", "-n", "auto", *rest], cwd=ROOT)
