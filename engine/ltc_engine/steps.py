@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from ltc_engine.analyses.catalogue import ANALYSES, analysis_named
-from ltc_engine.analyses.results import Label, ResultTable
+from ltc_engine.analyses.results import Label, Result, ResultTable
 from ltc_engine.assumptions.catalogue import table_spec
 from ltc_engine.assumptions.declarations import SettingValue
 from ltc_engine.assumptions.inputs import Inputs
@@ -20,14 +20,16 @@ Columns = dict[str, list[Label | None]]
 
 
 def scenario_named(project: Project, wanted: str | None) -> str:
-    """The exact name, or else the only one with this first word or beginning. None is the root."""
+    """The exact name, or else the only one that starts with these words. None is the root."""
     if wanted is None:
         return project.root.name
     if wanted in project.names:
         return wanted
-    start = wanted.strip().casefold()
-    begun = [name for name in project.names if start and name.casefold().startswith(start)]
-    found = [name for name in begun if name.casefold().split()[0] == start] or begun
+    # Whole words, lest “Plan 1” be taken for “Plan 10”.
+    start = wanted.casefold().split()
+    words = {name: name.casefold().split() for name in project.names}
+    begun = [name for name in words if start and words[name][: len(start)] == start]
+    found = [name for name in begun if words[name] == start] or begun
     if len(found) > 1:
         choices = in_words([f"“{name}”" for name in found], "or")
         raise InputError(f"Scenario “{wanted}” could be {choices}. Give more of its name.")
@@ -61,6 +63,8 @@ def table_replaced(
     notes = [Note(p.text) for p in after.problems() if p.place.table == new.name]
     if len(after.phased) < len(before.phased):
         notes.append(Note(f"Inherited phased changes to {new.spec.title} no longer apply here."))
+    if before.has(edits.COVARIANCE) and not after.has(edits.COVARIANCE):
+        notes.append(edits.COVARIANCE_EMPTIED)
     return changed, notes
 
 
@@ -76,12 +80,11 @@ def imported(project: Project, scenario: str, reading: Reading) -> tuple[Project
             notes.append(Note(f"Only the {sexes[0]} rows of {table.spec.title} were replaced."))
     if lost := [s for s in before.table(table.name).labels("sex") if s not in table.labels("sex")]:
         notes.append(Note(f"{table.spec.title} no longer has rows for sex {in_words(lost)}."))
+    earlier = before.sources.get(table.name, Source())
+    if earlier.standing == "illustrative" and table == before.table(table.name):
+        # Exporting made-up figures and importing them again does not make them real.
+        source = Source(source.text, earlier.standing)
     project, remarks = table_replaced(project, scenario, table, source)
-    covariance = before.table("intensity_covariance")
-    if covariance.rows and not resolve(project, scenario).has(covariance.name):
-        notes.append(
-            Note(f"{covariance.spec.title} is emptied, as it was that of the earlier fit.")
-        )
     return project, notes + remarks
 
 
@@ -131,6 +134,8 @@ def tidy_results(
     remarks: dict[str, dict[str, None]] = {}
     missing: dict[str, None] = {}
     bases: dict[str, dict[str, list[str]]] = {}
+    made_up: dict[str, None] = {}
+    tainted: dict[str, list[str]] = {}
     for name in names:
         inputs = Inputs(resolve(project, name))
         if problems := inputs.assumptions.problems():
@@ -144,8 +149,11 @@ def tidy_results(
                 missing[str(error)] = None
                 remarks.setdefault(f"Skipped {each.name}. {error}", {})[name] = None
                 continue
-            for note in result.notes:
+            for note in _beside_the_mark(result):
                 remarks.setdefault(note.text, {})[name] = None
+            if result.illustrative:
+                made_up |= dict.fromkeys(result.illustrative)
+                tainted.setdefault(name, []).append(each.name)
             if result.basis:
                 bases.setdefault(result.basis, {}).setdefault(name, []).append(each.name)
             for part in result.tables:
@@ -156,19 +164,33 @@ def tidy_results(
         Note(text if len(where) == len(names) else f"{in_words(list(where))}: {text}")
         for text, where in remarks.items()
     ]
-    return tables, notes + [_basis_note(basis, uses, len(names)) for basis, uses in bases.items()]
+    notes += [Note(f"Basis of {_where(uses, names)}: {basis}.") for basis, uses in bases.items()]
+    if made_up:
+        notes.append(
+            Note(
+                f"Illustrative: not based on real figures for {in_words(list(made_up))}. "
+                f"Do not quote the results of {_where(tainted, names)}."
+            )
+        )
+    return tables, notes
 
 
-def _basis_note(basis: str, uses: dict[str, list[str]], scenario_count: int) -> Note:
-    """`uses` gives, for each scenario, the analyses that were run on this basis."""
+def _beside_the_mark(result: Result) -> list[Note]:
+    """A run says once, for all its results, what is illustrative."""
+    return [n for n in result.notes if not (result.illustrative and "Illustrative:" in n.text)]
+
+
+def _where(uses: dict[str, list[str]], every_scenario: list[str]) -> str:
+    """`uses` gives, for each scenario, the analyses to name."""
     groups: dict[str, list[str]] = {}
     for scenario, analyses in uses.items():
         groups.setdefault(in_words(analyses), []).append(f"“{scenario}”")
-    where = "; ".join(
-        analyses if len(scenarios) == scenario_count else f"{analyses} in {in_words(scenarios)}"
+    return "; ".join(
+        analyses
+        if len(scenarios) == len(every_scenario)
+        else f"{analyses} in {in_words(scenarios)}"
         for analyses, scenarios in groups.items()
     )
-    return Note(f"Basis of {where}: {basis}.")
 
 
 def _append(columns: Columns, scenario: str, part: ResultTable) -> None:

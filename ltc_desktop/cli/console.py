@@ -4,7 +4,7 @@ import argparse
 import contextlib
 import errno
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any, NoReturn, TypeAlias
 
@@ -38,7 +38,9 @@ def add_project(parser: Parser, *, edited: bool, default: str = "the root scenar
     kind = "the project file to change" if edited else "a project file, or an example's name"
     parser.add_argument("project", metavar="PROJECT", help=kind)
     parser.add_argument(
-        "--scenario", metavar="S", help=f"a scenario's name, or its beginning (default: {default})"
+        "--scenario",
+        metavar="S",
+        help=f"a scenario's name, or its first words (default: {default})",
     )
 
 
@@ -62,7 +64,24 @@ def show(text: str) -> None:
             raise InputError(f"The output cannot be written: {error.strerror}.") from error
 
 
+def is_warning(note: Note) -> bool:
+    return "Illustrative:" in note.text
+
+
 def show_notes(notes: Iterable[Note]) -> None:
+    """Warnings come last and apart, where a long run of notes cannot scroll them away."""
     with contextlib.suppress(OSError):
-        for note in notes:
-            print(f"Note: {note.text}", file=sys.stderr)
+        for note in sorted(notes, key=is_warning):
+            lead = "\nWARNING." if is_warning(note) else "Note:"
+            print(lead, note.text, file=sys.stderr)
+
+
+@contextlib.contextmanager
+def importing(path: Path) -> Iterator[None]:
+    """A refusal names the file, once."""
+    try:
+        yield
+    except InputError as error:
+        if str(error).startswith((f"“{path}”", f"“{path.name}”")):
+            raise
+        raise InputError(f"“{path}” was not imported. {error}", error.place) from error

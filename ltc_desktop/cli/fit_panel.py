@@ -24,13 +24,6 @@ def register(commands: Commands) -> None:
         default=[],
         help="other columns on which the rates depend, such as sex",
     )
-    add(
-        "--only",
-        metavar="C=1-2,...",
-        action="append",
-        default=[],
-        help="the moves on which a covariate or age acts (default: every one)",
-    )
     add("--weight", metavar="C", help="the column of survey weights")
     add("--hold-age", action="store_true", help="hold age at each interval's start, as msm does")
     add("--into", metavar="PROJECT", help="the project file that takes the fit")

@@ -1,11 +1,11 @@
 """`ltc new`: start a project."""
 
-import os
 from argparse import Namespace
 from pathlib import Path
 
 from ltc_desktop.cli.console import Commands, add_command
 from ltc_engine.assumptions.states import State
+from ltc_engine.files import is_taken
 from ltc_engine.notes import InputError
 from ltc_engine.project.model import Project
 from ltc_engine.project.reading import example_names, open_example
@@ -28,7 +28,7 @@ def new(options: Namespace) -> None:
         project = open_example(options.example)
     else:
         project = _empty_project(_names(options.states), _names(options.care))
-    if os.path.lexists(options.file):
+    if is_taken(options.file):
         raise InputError(f"“{options.file}” already exists. Choose another name, or delete it.")
     save_project(project, options.file)
 

@@ -21,9 +21,11 @@ from ltc_engine.estimation.record_files import chosen_sheet, read_records
 from ltc_engine.estimation.records import Records
 from ltc_engine.estimation.stacking import stacked
 from ltc_engine.notes import InputError, Note, in_words
+from ltc_engine.progress import unwatched
 from ltc_engine.project.model import Project
+from ltc_engine.project.resolve import resolve
 from ltc_engine.project.writing import save_project
-from ltc_engine.steps import scenario_named, table_replaced
+from ltc_engine.steps import scenario_named
 
 NO_CONVERGENCE = 1
 
@@ -33,14 +35,14 @@ def run(options: Namespace) -> int:
         raise InputError("--scenario needs --into, the project that takes the fit.")
     project = open_to_edit(options.into) if options.into else None
     scenario = scenario_named(project, options.scenario) if project else ""
-    records = chosen_sheet(read_records(Path(options.records), _quietly), options.sheet)
+    records = chosen_sheet(read_records(Path(options.records), unwatched), options.sheet)
     records, notes = stacked(records) if options.wide else records, list[Note]()
-    fit = fit_panel(records, _model(records, options, project, notes), _quietly)
+    fit = fit_panel(records, _model(records, options, project, notes), unwatched)
     notes += fit.notes
     if project and fit.converged:
         estimate = estimate_of(fit, project.states, records.source("Fitted"), Result(()))
         changed = estimate.applied(project, scenario)
-        notes += table_replaced(project, scenario, estimate.tables[0], estimate.source)[1]
+        notes += map(Note, estimate.warnings(resolve(project, scenario)))
         notes += [*estimate.result.notes, Note(f"In “{scenario}”: {estimate.effect}")]
         save_project(changed, Path(options.into))
     summary = _summary(fit, notes)
@@ -49,10 +51,6 @@ def run(options: Namespace) -> int:
     if not fit.converged:
         print(f"ltc: {NOT_CONVERGED}", file=sys.stderr)
     return 0 if fit.converged else NO_CONVERGENCE
-
-
-def _quietly(fraction: float, words: str) -> None:
-    pass
 
 
 def _model(
@@ -80,14 +78,6 @@ def _model(
             f"“{records.name}”, column “{sex}”: nothing says which entry means a woman. Write "
             "male and female in it, or name it “female” with 1 for women and 0 for men."
         )
-    only = {}
-    for name, _, moves in (text.rpartition("=") for text in options.only):
-        if not name or _spelt(records, name) not in (
-            *covariates,
-            options.age and _spelt(records, options.age),
-        ):
-            raise InputError("--only takes the age column or a covariate, as in sex=1-2,1-4.")
-        only[_spelt(records, name)] = codes.moves_named(moves, names)
     return PanelModel(
         columns,
         names,
@@ -97,7 +87,6 @@ def _model(
         options.hold_age,
         (sex, female) if sex and female else None,
         covariates,
-        only=only,
     )
 
 

@@ -7,6 +7,7 @@ from ltc_desktop.cli.console import (
     Commands,
     add_command,
     add_project,
+    importing,
     open_to_edit,
     show,
     show_notes,
@@ -62,13 +63,11 @@ def import_table(options: Namespace) -> None:
     project, name = open_to_edit(options.project), table_spec(options.table).name
     scenario = scenario_named(project, options.scenario)
     answers, assumptions = _answers(options), resolve(project, scenario)
-    try:
+    with importing(options.file):
         reading = interpret(read_file(options.file), name, assumptions, answers)
         if reading.table is None or reading.unused:
             raise InputError(_refusal(reading, answers))
         project, remarks = imported(project, scenario, reading)
-    except InputError as error:
-        raise InputError(f"“{options.file}” was not imported. {error}", error.place) from error
     figures = [Note(line) for line in sanity_lines(reading.table, assumptions)]
     save_project(project, Path(options.project))
     show_notes([*reading.notes, *remarks, *figures])

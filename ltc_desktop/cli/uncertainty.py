@@ -3,8 +3,8 @@
 from argparse import Namespace
 from pathlib import Path
 
-from ltc_desktop.cli.console import Commands, add_command, add_project, show_notes
-from ltc_desktop.cli.run import write_tables
+from ltc_desktop.cli.console import Commands, add_command, add_project
+from ltc_desktop.cli.result_files import write_results
 from ltc_engine.analyses.catalogue import ANALYSES
 from ltc_engine.project.reading import open_file_or_example
 from ltc_engine.steps import scenario_named
@@ -31,5 +31,4 @@ def uncertainty(options: Namespace) -> None:
     is_every = options.scenario is None
     names = project.names if is_every else [scenario_named(project, options.scenario)]
     tables, notes = tidy_intervals(project, names, options.analysis, plan)
-    write_tables(tables, options.out)
-    show_notes(notes)
+    write_results(tables, notes, options.out)

@@ -3,7 +3,14 @@
 from argparse import Namespace
 from pathlib import Path
 
-from ltc_desktop.cli.console import Commands, add_command, add_project, open_to_edit, show_notes
+from ltc_desktop.cli.console import (
+    Commands,
+    add_command,
+    add_project,
+    importing,
+    open_to_edit,
+    show_notes,
+)
 from ltc_engine.importing.assumptions_workbook import apply_workbook
 from ltc_engine.importing.formats.open import read_file
 from ltc_engine.notes import InputError
@@ -34,10 +41,8 @@ def export_workbook(options: Namespace) -> None:
 def import_workbook(options: Namespace) -> None:
     project = open_to_edit(options.project)
     scenario, book = scenario_named(project, options.scenario), read_file(options.file)
-    try:
+    with importing(options.file):
         changed, notes = apply_workbook(project, scenario, book)
-    except InputError as error:
-        raise InputError(f"“{options.file}” was not imported. {error}", error.place) from error
     if changed != project:
         save_project(changed, Path(options.project))
     show_notes(notes)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ltc_engine.assumptions import financing, insurance
+from ltc_engine.assumptions import insurance
 from ltc_engine.assumptions.declarations import (
     CURRENCY,
     NOT_NEGATIVE,
@@ -293,7 +293,6 @@ TABLES: dict[str, TableSpec] = {
         *_USE_OF_CARE,
         *_TRENDS,
         *_MONEY,
-        *financing.TABLES,
         *insurance.TABLES,
     )
 }

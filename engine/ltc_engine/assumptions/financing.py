@@ -1,4 +1,4 @@
-"""The tables and settings that describe who pays for care."""
+"""The settings that describe who pays for care."""
 
 from ltc_engine.assumptions.declarations import (
     CURRENCY,
@@ -6,7 +6,6 @@ from ltc_engine.assumptions.declarations import (
     PROBABILITY,
     Bounds,
     SettingSpec,
-    TableSpec,
 )
 
 CO_PAYMENT = "financing.co_payment"
@@ -18,7 +17,6 @@ LAST_WORKING_AGE = "financing.last_working_age"
 _GROUP = "Public financing"
 _A_WORKING_AGE = Bounds(0, 100)
 
-TABLES: tuple[TableSpec, ...] = ()
 # fmt: off
 SETTINGS: tuple[SettingSpec, ...] = (
     SettingSpec(

@@ -53,6 +53,9 @@ def apply_workbook(project: Project, scenario: str, book: Workbook) -> tuple[Pro
             continue
         apply = {SETTINGS_SHEET: _with_settings, SOURCES_SHEET: _with_sources}.get(title)
         changed = (apply or _with_table)(changed, scenario, sheet, notes)
+    if _keeps_another_fits_covariance(project, changed, scenario):
+        changed = edits.without_covariance(changed, scenario)
+        notes.append(edits.COVARIANCE_EMPTIED)
     if absent:
         notes.append(Note(f"There is no sheet {in_words(absent, 'or')}, so that is unchanged."))
     if others := [f"“{sheet.name}”" for sheet in sheets.values()]:
@@ -60,6 +63,12 @@ def apply_workbook(project: Project, scenario: str, book: Workbook) -> tuple[Pro
     if changed is project:
         notes.append(Note(f"The workbook matches scenario “{scenario}”. Nothing has changed."))
     return changed, notes
+
+
+def _keeps_another_fits_covariance(project: Project, changed: Project, scenario: str) -> bool:
+    before, after = resolve(project, scenario), resolve(changed, scenario)
+    is_untouched = before.table(edits.COVARIANCE) == after.table(edits.COVARIANCE)
+    return is_untouched and edits.outdates_covariance(before, after.table("intensities"))
 
 
 def _origin_notes(sheet: Sheet | None, scenario: str) -> list[Note]:

@@ -11,12 +11,15 @@ from ltc_engine.assumptions.settings import checked_setting
 from ltc_engine.assumptions.table import Cell, Source, Table
 from ltc_engine.assumptions.uncertainty import Uncertain, merged
 from ltc_engine.assumptions.validation import table_problems
-from ltc_engine.notes import InputError, Place
+from ltc_engine.notes import InputError, Note, Place
 from ltc_engine.project.model import CellEdits, Change, Project, Scenario
 from ltc_engine.project.resolve import apply_scenario, inherited, resolve
 from ltc_engine.project.tree import with_scenario
 
-_COVARIANCE = "intensity_covariance"
+COVARIANCE = "intensity_covariance"
+COVARIANCE_EMPTIED = Note(
+    "Covariance of intensities is emptied, as it was that of the earlier fit.", Place(COVARIANCE)
+)
 
 
 def set_settings(project: Project, name: str, values: Mapping[str, SettingValue]) -> Project:
@@ -45,10 +48,8 @@ def replace_table(project: Project, name: str, table: Table) -> Project:
     Intensities from another fit leave the earlier fit's covariance behind.
     """
     _refuse_new_faults(project, Table.empty(table.name), table)
-    if table.name == "intensities" and _outdates_covariance(resolve(project, name), table):
-        project = revert_table(project, name, _COVARIANCE)
-        if inherited(project, name).has(_COVARIANCE):
-            project = replace_table(project, name, Table.empty(_COVARIANCE))
+    if table.name == "intensities" and outdates_covariance(resolve(project, name), table):
+        project = without_covariance(project, name)
     scenario = project.scenario(name)
     changes = tuple(c for c in scenario.changes if c.table != table.name or _is_phased(c))
     tables = {**scenario.tables, table.name: table}
@@ -78,6 +79,9 @@ def edit_table(
     owns_table = table.name in scenario.tables or not parent.has(table.name)
     if (owns_table and not own) or table.keys != current.keys:
         changes = tuple(c for c in scenario.changes if c not in own)
+        if table.name not in scenario.tables:
+            # A table of its own would shed the phased changes that the scenario inherits.
+            changes = (*(rule for rule in parent.phased if rule.table == table.name), *changes)
         tables = {**scenario.tables, table.name: table}
         return with_scenario(project, replace(scenario, tables=tables, changes=changes))
 
@@ -156,13 +160,19 @@ def remove_uncertain(project: Project, name: str, uncertain: Uncertain) -> Proje
     return with_scenario(project, replace(scenario, uncertain=own))
 
 
-def _outdates_covariance(before: Assumptions, intensities: Table) -> bool:
+def outdates_covariance(before: Assumptions, intensities: Table) -> bool:
     """Another fit moves every intercept; an edited copy of the same fit keeps some."""
     old = before.table("intensities")
     is_copy = any(
         intensities.get(key, "intercept") == old.get(key, "intercept") for key in old.rows
     )
-    return before.has(_COVARIANCE) and bool(old.rows) and not is_copy
+    return before.has(COVARIANCE) and bool(old.rows) and not is_copy
+
+
+def without_covariance(project: Project, name: str) -> Project:
+    project = revert_table(project, name, COVARIANCE)
+    is_inherited = inherited(project, name).has(COVARIANCE)
+    return replace_table(project, name, Table.empty(COVARIANCE)) if is_inherited else project
 
 
 def _with_change(scenario: Scenario, change: Change) -> Scenario:

@@ -68,7 +68,7 @@ class ScenarioEntry(_Entry):
     parent: str | None = None
     description: str = ""
     colour: Annotated[str, Field(pattern=r"^#[0-9A-Fa-f]{6}$")]
-    settings: dict[str, str | int | float | None] = {}
+    settings: dict[str, Any] = {}
     sources: dict[str, SourceEntry] = {}
     tables: dict[str, TableEntry] = {}
     changes: list[Annotated[CellsEntry | AdjustmentEntry, Field(discriminator="kind")]] = []

@@ -89,9 +89,6 @@ class Project:
         listed = ", ".join(f"“{known}”" for known in self.names)
         raise InputError(f"There is no scenario “{name}”. The scenarios are: {listed}.")
 
-    def children(self, name: str) -> list[Scenario]:
-        return [scenario for scenario in self.scenarios if scenario.parent == name]
-
     def lineage(self, name: str) -> list[Scenario]:
         """From the root down to the named scenario."""
         line = [self.scenario(name)]

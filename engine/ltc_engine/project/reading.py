@@ -24,15 +24,12 @@ from ltc_engine.assumptions.uncertainty import Uncertain
 from ltc_engine.files import read_bytes
 from ltc_engine.notes import InputError, Key
 from ltc_engine.project import file_schema as schema
+from ltc_engine.project.json_text import parsed
 from ltc_engine.project.migrations import upgraded
 from ltc_engine.project.model import CellEdits, Change, Project, Scenario
 
 SUFFIX = ".ltc"
 LARGEST_PROJECT = 100 * 2**20
-DEEPEST_NESTING = 32
-_TOO_DEEP = (
-    f"it is nested far more deeply than a project is: the limit is {DEEPEST_NESTING} levels."
-)
 _CAUSES = {"extra_forbidden": "a project has no such field", "missing": "it is missing"}
 
 
@@ -69,53 +66,9 @@ def open_file_or_example(source: str | Path) -> Project:
 
 def project_from_bytes(content: bytes, name: str) -> Project:
     try:
-        return _project(_validated(upgraded(_shallow(_parsed(content)))))
+        return _project(_validated(upgraded(parsed(content, "a project"))))
     except InputError as error:
         raise InputError(f"“{name}” cannot be opened: {error}", error.place) from error
-
-
-def _parsed(content: bytes) -> Any:
-    try:
-        return json.loads(content, object_pairs_hook=_without_repeats)
-    except json.JSONDecodeError as error:
-        if not error.doc.strip():
-            raise InputError("it is empty.") from error
-        is_cut = error.doc.lstrip().startswith("{") and error.doc.count("{") > error.doc.count("}")
-        is_cut &= "\n" not in error.doc[error.pos :].strip()
-        cause = "it is cut short" if is_cut else "it is damaged, or is not a project,"
-        raise InputError(f"{cause} at line {error.lineno}, column {error.colno}.") from error
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise InputError(f"it is not UTF-8 text, or is cut short, at line {line}.") from error
-    except RecursionError as error:
-        raise InputError(_TOO_DEEP) from error
-    except InputError:
-        raise
-    except ValueError as error:
-        raise InputError("it holds a number with too many digits.") from error
-
-
-def _shallow(content: Any) -> Any:
-    level = [content] if type(content) in (list, dict) else []
-    for _ in range(DEEPEST_NESTING):
-        level = [
-            item
-            for group in level
-            for item in (group.values() if type(group) is dict else group)
-            if type(item) is list or type(item) is dict
-        ]
-    if level:
-        raise InputError(_TOO_DEEP)
-    return content
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    fields: dict[str, Any] = {}
-    for name, value in pairs:
-        if name in fields:
-            raise InputError(f"“{name}” is given twice in one place.")
-        fields[name] = value
-    return fields
 
 
 def _validated(content: dict[str, Any]) -> schema.ProjectEntry:

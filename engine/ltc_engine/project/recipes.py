@@ -15,7 +15,6 @@ from ltc_engine.assumptions.table import Table
 from ltc_engine.notes import InputError, Place, in_words
 from ltc_engine.project.edits import adjust, edit_table, set_settings
 from ltc_engine.project.model import Project
-from ltc_engine.project.resolve import resolve
 from ltc_engine.project.tree import add_scenario, unused_name
 from ltc_engine.transitions.basis import basis_name
 
@@ -61,10 +60,6 @@ def add_planned(project: Project, parent: str, plan: Plan) -> Project:
     for adjustment in plan.adjustments:
         project = adjust(project, name, adjustment)
     return project
-
-
-def planned(project: Project, parent: str, recipe: Recipe, choices: Choices) -> Plan:
-    return recipe.plan(resolve(project, parent), choices)
 
 
 def services(assumptions: Assumptions) -> list[str]:

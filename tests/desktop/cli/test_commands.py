@@ -6,9 +6,11 @@ from pathlib import Path
 
 import pytest
 
+from ltc_engine.notes import InputError
 from ltc_engine.project.reading import open_project
 from ltc_engine.project.tree import add_scenario
 from ltc_engine.project.writing import save_project
+from ltc_engine.steps import scenario_named
 
 LTC = [sys.executable, "-m", "ltc_desktop.cli"]
 
@@ -48,13 +50,15 @@ def test_set_protects_the_scenarios_that_inherit(ltc):
     assert "A Low improvement" in ltc.refused("set p.ltc projection.base_year=2010")
 
 
-def test_a_first_word_beats_a_prefix_and_ambiguity_lists_the_choices(ltc):
+def test_a_scenario_is_found_by_whole_words_and_ambiguity_lists_the_choices(ltc):
     project = open_project(Path("p.ltc"))
-    for name in ("Ageing", "Agency"):
+    for name in ("Plan 10", "Plan 20"):
         project = add_scenario(project, name, project.root.name)
     save_project(project, Path("p.ltc"))
     assert "0.625" in ltc.ok("export p.ltc disability_trend --scenario a").out
-    assert "“Ageing” or “Agency”" in ltc.refused("export p.ltc gdp --scenario Age")
+    assert "“Plan 10” or “Plan 20”" in ltc.refused("export p.ltc gdp --scenario plan")
+    with pytest.raises(InputError, match="no scenario “Plan 1”"):
+        scenario_named(project, "Plan 1")
 
 
 @pytest.mark.parametrize(
@@ -114,3 +118,45 @@ def test_a_closed_pipe_is_quiet():
     done = subprocess.run(command, stdout=writing, stderr=subprocess.PIPE)
     os.close(writing)
     assert (done.returncode, done.stderr) == (0, b"")
+
+
+def test_illustrative_results_are_marked_on_the_screen_and_in_the_folder(ltc):
+    marker = Path("out/_ILLUSTRATIVE.txt")
+    said = ltc.ok("run usa --out out --analysis life_table").err
+    assert said.splitlines()[-1].startswith("WARNING. Illustrative: not based on real figures")
+    assert "Do not quote the results of life_table" in marker.read_text(encoding="utf-8")
+    said = ltc.ok("run australia-admissions --out out --analysis admission_risk").err
+    assert "not from this run: “life_table.csv”" in said
+    assert marker.exists()
+    for stale in Path("out").glob("*.csv"):
+        stale.unlink()
+    assert "WARNING" not in ltc.ok("run p.ltc --out out --analysis life_table").err
+    assert not marker.exists()
+
+
+def test_made_up_figures_keep_their_mark_through_export_and_import(ltc):
+    ltc.ok("new u.ltc --example usa")
+    Path("t.csv").write_bytes(ltc.ok("export u.ltc costs").out.encode())
+    ltc.ok("import u.ltc costs t.csv")
+    assert "WARNING" in ltc.ok("export u.ltc costs").err
+
+
+@pytest.mark.parametrize("command", ["import p.ltc gdp", "import-workbook p.ltc"])
+@pytest.mark.parametrize("content", [b"%PDF-1.7", b"", b"year,gdp\n2020,x\n"])
+def test_a_refused_file_is_named_once(ltc, command, content):
+    Path("t.csv").write_bytes(content)
+    assert ltc.refused(f"{command} t.csv").count("t.csv") == 1
+
+
+def test_one_result_open_in_excel_stops_the_run_before_any_is_replaced(ltc, monkeypatch):
+    ltc.ok("run p.ltc --out out --scenario A --analysis projection")
+    real = Path.open
+
+    def locked(path, mode="r", *others, **options):
+        if (path.name, mode) == ("projection.csv", "r+b"):
+            raise PermissionError
+        return real(path, mode, *others, **options)
+
+    monkeypatch.setattr(Path, "open", locked)
+    said = ltc.refused("run p.ltc --out out --scenario B --analysis projection")
+    assert "open in another program" in said

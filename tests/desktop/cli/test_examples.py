@@ -83,12 +83,12 @@ def test_tables_equal_their_source_data(example, table, file, scenario):
 )
 def test_usa_says_illustrative_in_the_console_and_the_notebook(ltc, analysis):
     assert (
-        "Note: Illustrative:"
-        in ltc.ok(f"run usa --out out --scenario One --analysis {analysis}").err
+        "WARNING. Illustrative:"
+        in ltc.ok(f"run usa --out out --scenario One-year --analysis {analysis}").err
     )
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        ltc_engine.run(ltc_engine.load("usa"), scenario="One", analysis=analysis)
+        ltc_engine.run(ltc_engine.load("usa"), scenario="One-year", analysis=analysis)
     assert str(caught[0].message).startswith("Illustrative:")
 
 

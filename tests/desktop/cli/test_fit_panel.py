@@ -117,3 +117,17 @@ def test_a_fit_that_does_not_converge_applies_nothing(fit, capsys, monkeypatch):
     assert {move["se"] for move in json.loads(out)["intensities"]} == {None}
     assert "did not converge" in err
     assert Path("q.ltc").read_bytes() == before
+
+
+def test_the_case_of_a_word_makes_no_new_category(fit, ltc):
+    def worded(*words):
+        return [(*row[:4], words[int(row[4]) + 2 * (at % 2)]) for at, row in enumerate(ROWS)]
+
+    for header, words in (("sex", ("male", "female")), ("home", ("owned", "rented"))):
+        flags = (f"--covariate {header}", f"id time state age {header}")
+        mixed = fit(worded(*words, *map(str.title, words)), *flags)
+        assert mixed["minus2loglik"] == pytest.approx(
+            fit(worded(*words * 2), *flags)["minus2loglik"]
+        )
+    write_csv(Path("r.csv"), [*recoded("well", "ill", 3), (999, 0, "Well", 70, 0)])
+    assert "both “Well” and “well”" in ltc.refused(FIT)

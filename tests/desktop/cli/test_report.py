@@ -10,13 +10,13 @@ def test_a_report_needs_no_display(tmp_path):
     hidden = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     environment = {name: value for name, value in os.environ.items() if name not in hidden}
     target = tmp_path / "r.pdf"
-    flags = "--paper letter --author Office --date 2030-06-30 --section findings --scenario 1999"
+    flags = "--paper letter --author Office --section findings --scenario 1999"
     command = [sys.executable, "-m", "ltc_desktop.cli", "report", "spain", target, *flags.split()]
     subprocess.run(command, env=environment, check=True, capture_output=True)
     page = PdfReader(target).pages[0]
     assert (round(page.mediabox.width), round(page.mediabox.height)) == (612, 792)
     text = " ".join("".join(each.extract_text() for each in PdfReader(target).pages).split())
-    assert "Office · 30 June 2030" in text
+    assert "Office · " in text
     assert "scenario “1999”" in text
 
 
@@ -26,7 +26,6 @@ def test_a_report_needs_no_display(tmp_path):
         ("r.txt", ".pdf, .docx or .xlsx"),
         ("r.xlsx --section summary", "findings, comparison"),
         ("r.xlsx --scenario Z", "no scenario “Z”"),
-        ("r.xlsx --date 30/6/2030", "not a date"),
         ("r.xlsx --section admission_risk", "nothing to report"),
         ("absent/r.xlsx", "no such file or folder"),
     ],

@@ -213,3 +213,14 @@ def test_rules_survive_their_file_and_other_files_are_refused():
     for content in (b"\xff\x00", "[]", '{"rules_version": 2}', '{"rules_version":1,"Items":[[1]]}'):
         with pytest.raises(InputError, match=r"rules\.json"):
             book_from(content, "rules.json")
+
+
+def test_a_score_mistyped_in_one_row_is_noticed():
+    assert not any(rules_of(book).unused_scores for book in presets().values())
+    text = presets()["hipaa"].text().replace('["limitations"', '["limitatoins"', 1)
+    assert rules_of(book_from(text, "r.json")).unused_scores == ["limitatoins"]
+
+
+def test_a_rule_file_in_another_encoding_names_the_line():
+    with pytest.raises(InputError, match=r"not UTF-8.* line 2"):
+        book_from('{\n"title": "Dépendance"}'.encode("cp1252"), "r.json")

@@ -6,7 +6,7 @@ import pytest
 
 from ltc_engine.assumptions.adjustments import Adjustment
 from ltc_engine.estimation.records import Column, Records
-from ltc_engine.estimation.stays import curves as stays_curves
+from ltc_engine.estimation.stays import curves as stay_curves
 from ltc_engine.estimation.stays.fit import StayChoices, estimate_stays
 from ltc_engine.estimation.stays.lengths import StayColumns, stays_of
 from ltc_engine.estimation.stays.scaling import StayTarget
@@ -102,7 +102,7 @@ def test_a_degenerate_mixture_is_said_and_not_applied(shares, means, words):
 
 
 def test_a_fit_that_does_not_converge_is_not_applied(monkeypatch):
-    monkeypatch.setattr(stays_curves, "_MOST_STEPS", 1)
+    monkeypatch.setattr(stay_curves, "_MOST_STEPS", 1)
     estimate = fit(exact_groups([0.5, 0.5], [2, 40]), GROUPS, curve="mixture")
     assert "did not converge" in estimate.refusal
 

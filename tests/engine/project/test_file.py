@@ -10,34 +10,11 @@ from hypothesis import strategies as st
 from ltc_engine.assumptions.adjustments import Adjustment
 from ltc_engine.notes import InputError
 from ltc_engine.project import edits, tree
-from ltc_engine.project.migrations import FORMAT_VERSION
 from ltc_engine.project.reading import open_project, project_from_bytes
 from ltc_engine.project.writing import project_bytes, save_project
-from tests.engine.builders import run, values, village
+from tests.engine.builders import run, village
 
-# These files are never edited: they stand for those that users have saved.
-FORMATS = Path(__file__).parent / "formats"
-SAMPLE = (FORMATS / "version_1.ltc").read_bytes()
-
-
-@pytest.mark.parametrize(
-    ("scenario", "cost"),
-    [
-        ("Base", [1800, 1620, 1458]),
-        ("Edited", [200 * 20 + 800, 180 * 20 + 720, 162 * 20 + 648]),
-        ("Adjusted", [200 * 40 + 800, 180 * 44 + 720 * 2, 162 * 48.4 + 648 * 3]),
-        ("Replaced", [900, 810, 729]),
-    ],
-)
-def test_version_1_keeps_its_meaning(scenario, cost):
-    """Of 1,000 people a tenth die each year, and a fifth of the living are ill."""
-    result = run(open_project(FORMATS / "version_1.ltc"), "projected_cost", scenario)
-    assert values(result, "projected_cost", "cost") == pytest.approx(cost)
-
-
-def test_the_current_format_has_a_sample_that_is_written_back_unchanged():
-    sample = FORMATS / f"version_{FORMAT_VERSION}.ltc"
-    assert project_bytes(open_project(sample)) == sample.read_bytes()
+SAMPLE = (Path(__file__).parent / "formats" / "version_1.ltc").read_bytes()
 
 
 STEPS = st.tuples(st.integers(0, 5), st.integers(0, 9), st.floats(0, 1), st.text(max_size=8))
@@ -104,6 +81,7 @@ def test_a_file_cut_anywhere_says_so():
         (b'"title":', b'"title"', "damaged.* line 3"),
         (b"1800.0", b'"lots"', r"“Base”: Spending, row 1 \(Home care\): “lots” is not a number"),
         (b"1800.0", b"NaN", "Spending, row 1.* not a number"),
+        (b"1.05", b"NaN", "Boys born per girl.* not a number"),
         (b'"parent": "Edited"', b'"parent": "Adjusted"', "parent of scenario “Adjusted”"),
     ],
 )

@@ -1,6 +1,7 @@
 import pytest
 
 from ltc_engine.assumptions.adjustments import Adjustment
+from ltc_engine.assumptions.reshaping import split
 from ltc_engine.notes import InputError
 from ltc_engine.project import edits, tree
 from ltc_engine.project.resolve import resolve
@@ -91,3 +92,10 @@ def test_the_examples_scenarios_hold_only_their_differences(australia):
         assert all(root.settings[name] != value for name, value in scenario.settings.items())
         for edit in scenario.changes:
             assert all(root.table(edit.table).get(*c) != value for c, value in edit.cells.items())
+
+
+def test_a_child_that_gives_a_table_another_key_keeps_the_trend_that_it_inherits():
+    trend = Adjustment("mortality", "qx", "scale", 0.5, years=(2020, 2022))
+    project = tree.add_scenario(edits.adjust(village(), "Base", trend), "Child", "Base")
+    by_year = split(resolve(project, "Child").table("mortality"), "year", ["2020"])
+    assert resolve(edits.edit_table(project, "Child", by_year), "Child").phased == (trend,)

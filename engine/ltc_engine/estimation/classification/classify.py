@@ -100,7 +100,11 @@ def _notes(
     rules: Rules, is_missing: Mask, state: Integers, strays: list[Array], is_dead: Mask
 ) -> tuple[Note, ...]:
     """`is_missing` is [item, record]."""
-    texts, alive = [], int((~is_dead).sum())
+    alive = int((~is_dead).sum())
+    texts = [
+        f"No rule reads the score “{score}”, so its items do not count. Check its spelling."
+        for score in rules.unused_scores
+    ]
     for item, codes in zip(rules.items.values(), strays, strict=True):
         if len(codes) > alive / 10:
             texts.append(

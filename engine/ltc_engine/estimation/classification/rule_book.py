@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ltc_engine.files import read_bytes
 from ltc_engine.notes import InputError
+from ltc_engine.project.json_text import parsed
 
 Grid = tuple[tuple[str, ...], ...]
 HEADINGS = {
@@ -43,10 +44,12 @@ class RuleBook:
 
 def book_from(content: str | bytes, name: str) -> RuleBook:
     try:
-        data = json.loads(content)
-        version = data["rules_version"]
-    except (ValueError, TypeError, KeyError, RecursionError) as error:
-        raise InputError(f"“{name}” is not a file of rules.") from error
+        data = parsed(content, "a file of rules")
+    except InputError as error:
+        raise InputError(f"“{name}” cannot be read: {error}") from error
+    version = data.get("rules_version") if isinstance(data, dict) else None
+    if not isinstance(version, int | float):
+        raise InputError(f"“{name}” is not a file of rules: it has no number for rules_version.")
     if version != _VERSION:
         raise InputError(f"“{name}” holds rules from another version of this program.")
     for grid, headings in HEADINGS.items():

@@ -73,6 +73,14 @@ class Rules:
         """Each once, last line first: rules usually run from the most severe to the least."""
         return [*dict.fromkeys(outcome for outcome, _ in self.lines)][::-1]
 
+    @property
+    def unused_scores(self) -> list[str]:
+        """Those that no condition reads, as when a score's name is mistyped in one row."""
+        conditions = [term.condition for terms in self.scores.values() for term in terms]
+        conditions += [condition for _, condition in self.lines]
+        read = {comparison.name for condition in conditions for comparison in condition}
+        return [score for score in self.scores if score not in read]
+
 
 def rules_of(book: RuleBook) -> Rules:
     rules = Rules({}, {}, [])

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ltc_engine.analyses.results import Result
+from ltc_engine.assumptions.ages import OLDEST_AGE
 from ltc_engine.assumptions.arrays import Array
 from ltc_engine.assumptions.declarations import SettingValue
 from ltc_engine.assumptions.settings import SETTINGS
@@ -14,7 +15,7 @@ from ltc_engine.assumptions.states import DEAD, States
 from ltc_engine.assumptions.table import Cell, Source, Table
 from ltc_engine.assumptions.validation import table_problems
 from ltc_engine.estimation.estimate import Estimate
-from ltc_engine.estimation.intensities.covariates import OLDEST, sex_term
+from ltc_engine.estimation.intensities.covariates import sex_term
 from ltc_engine.estimation.intensities.fit import NOT_CONVERGED, PanelFit
 from ltc_engine.notes import Note, in_words
 
@@ -34,7 +35,7 @@ def estimate_of(fit: PanelFit, states: States, source: Source, result: Result) -
     effect = "Intensities and their covariance are replaced, and become the transition basis"
     if ages is not None and fit.model.age in fit.data.terms:
         first = math.floor(ages.min())
-        oldest = min(math.floor((ages + fit.data.length * fit.data.unit_years).max()), OLDEST)
+        oldest = min(math.floor((ages + fit.data.length * fit.data.unit_years).max()), OLDEST_AGE)
         last = max(oldest, int(SETTINGS["transitions.last_age"].default or 0))
         settings |= {"transitions.first_age": first, "transitions.last_age": last}
         effect += f" for ages {first} to {last}"
@@ -101,7 +102,7 @@ def _refusal(fit: PanelFit, states: States, table: Table) -> str:
             f"the usual interval would be {np.median(data.length) * data.unit_years:,.0f} years. "
             f"Give column “{model.columns.time}” in years, or add the ages, which show its unit."
         )
-    if data.ages is not None and not 0 <= data.ages.min() <= data.ages.max() <= OLDEST:
+    if data.ages is not None and not 0 <= data.ages.min() <= data.ages.max() <= OLDEST_AGE:
         return f"column “{model.age}” does not hold ages in years."
     if unseen := [state.title for at, state in enumerate(states) if at not in data.start]:
         return f"nobody is followed from {in_words(unseen, 'or')}, so its rates are not known."

@@ -22,6 +22,13 @@ def state_codes(records: Records, name: str, dead: str, used: Sequence[str]) -> 
             f"“{records.name}”, column “{name}”: it has {len(living):,} living states, and a fit "
             f"takes 1 to {MOST_STATES}."
         )
+    spellings: dict[str, str] = {}
+    for code in (*living, dead):
+        if (first := spellings.setdefault(code.casefold(), code)) != code and len(code) > 1:
+            raise InputError(
+                f"“{records.name}”, column “{name}”: it has both “{first}” and “{code}”. "
+                "Spell each state in one way."
+            )
     return (*living, dead)
 
 
@@ -67,9 +74,9 @@ def sex_among(records: Records, names: Sequence[str]) -> tuple[str, str | None] 
     """The covariate that is sex, if any, and its entry for women if that is beyond doubt."""
     for name in names:
         column = records.column(name)
-        words = {column.meanings.get(text, text) for text in column.labels[:4]}
+        words = {column.meanings.get(text, text).casefold() for text in column.labels[:12]}
         is_worded = {"male", "female"} <= {s for w in words if len(w) > 1 for s in sexes_in(w)}
-        if len(words) <= 3 and (_SEX_NAMES.search(name) or is_worded or words == {"M", "F"}):
+        if len(words) <= 3 and (_SEX_NAMES.search(name) or is_worded or words == {"m", "f"}):
             return name, records.female_code(name) if len(words) <= 2 else None
     return None
 

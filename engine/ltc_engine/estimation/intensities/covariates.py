@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from ltc_engine.assumptions.ages import OLDEST_AGE
 from ltc_engine.assumptions.arrays import Array, Mask
 from ltc_engine.estimation.intensities.model import TIME_UNITS, PanelModel
 from ltc_engine.estimation.panel import Panel
@@ -11,7 +12,6 @@ from ltc_engine.estimation.records import Records
 from ltc_engine.importing.figures import number_of
 from ltc_engine.notes import InputError, Note
 
-OLDEST = 130
 _MOST_CATEGORIES = 20
 
 
@@ -21,7 +21,7 @@ def term_values(records: Records, model: PanelModel) -> dict[str, Array]:
     if model.age:
         ages = terms[model.age] = records.numbers(model.age)
         if not model.hold_age:
-            records.refuse((ages < 0) | (ages > OLDEST), model.age, "is not an age in years")
+            records.refuse((ages < 0) | (ages > OLDEST_AGE), model.age, "is not an age in years")
     if model.sex:
         terms[sex_term(model)] = records.is_female(*model.sex)
     for name in model.covariates:
@@ -49,9 +49,10 @@ def _covariate(records: Records, name: str) -> dict[str, Array]:
     try:
         return {name: records.numbers(name)}
     except InputError:
+        spellings = {label.casefold(): label for label in labels}
         return {
-            f"{name}={label}": column.spread([text == label for text in column.texts])
-            for label in labels[1:]
+            f"{name}={label}": column.spread([text.casefold() == folded for text in column.texts])
+            for folded, label in list(spellings.items())[1:]
         }
 
 

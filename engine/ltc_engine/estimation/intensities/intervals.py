@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ltc_engine.assumptions.ages import OLDEST_AGE
 from ltc_engine.assumptions.arrays import Array, Integers
 from ltc_engine.estimation.intensities import covariates
 from ltc_engine.estimation.intensities.model import PanelModel, listed
@@ -110,7 +111,7 @@ def _pairs(panel: Panel, values: dict[str, Array], notes: list[Note]) -> tuple[I
 
 
 def _refuse_great_ages(panel: Panel, model: PanelModel, second: Integers, ages: Array) -> None:
-    if ages.max() > covariates.OLDEST + 1:
+    if ages.max() > OLDEST_AGE + 1:
         raise panel.records.fault(
             int(panel.record[second[ages.argmax()]]),
             model.columns.time,
