@@ -166,12 +166,11 @@ def tidy_results(
     ]
     notes += [Note(f"Basis of {_where(uses, names)}: {basis}.") for basis, uses in bases.items()]
     if made_up:
-        notes.append(
-            Note(
-                f"Illustrative: not based on real figures for {in_words(list(made_up))}. "
-                f"Do not quote the results of {_where(tainted, names)}."
-            )
+        warning = (
+            f"Illustrative: not based on real figures for {in_words(list(made_up))}. "
+            f"Do not quote the results of {_where(tainted, names)}."
         )
+        notes.insert(0, Note(warning))
     return tables, notes
 
 
