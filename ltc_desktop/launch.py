@@ -9,6 +9,7 @@ import sys
 from collections.abc import Sequence
 from importlib.resources import files
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, QTimer, Signal
 from PySide6.QtGui import QFileOpenEvent, QIcon
@@ -17,10 +18,10 @@ from PySide6.QtWidgets import QApplication
 from ltc_desktop.dialogs.messages import inform
 from ltc_desktop.document.preferences import Preferences, usual_folder
 from ltc_desktop.theme import choose_theme
-from ltc_desktop.window.faults import FaultReporter
-from ltc_desktop.window.main_window import MainWindow
-from ltc_engine.project.reading import example_names
 from ltc_engine.version import VERSION
+
+if TYPE_CHECKING:
+    from ltc_desktop.window.main_window import MainWindow
 
 _RETRY_MS = 200
 
@@ -59,12 +60,21 @@ class Application(QApplication):
 
 def main(arguments: Sequence[str] | None = None) -> int:
     options = _parse(arguments)
+    # The window's modules load after this: collecting while they do only slows the start.
+    gc.disable()
     application = Application()
-    if options.self_test is not None:
-        from ltc_desktop.self_test.runner import run_self_test
+    if options.self_test is None:
+        return _run_window(application, options.project)
+    from ltc_desktop.self_test.runner import run_self_test
 
-        collect_garbage_on_this_thread(application)
-        return run_self_test(options.self_test)
+    collect_garbage_on_this_thread(application)
+    return run_self_test(options.self_test)
+
+
+def _run_window(application: Application, source: str | None) -> int:
+    from ltc_desktop.window.faults import FaultReporter
+    from ltc_desktop.window.main_window import MainWindow
+
     # benchmarks/bundle.py names a folder, for the timings and for preferences of its own.
     timings = os.environ.get("LTC_TIME_START")
     preferences = Preferences(Path(timings) if timings else usual_folder())
@@ -77,7 +87,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         Stopwatch(window, Path(timings))
     application.file_wanted.connect(window.files.open)
     window.show()
-    QTimer.singleShot(0, window, lambda: open_at_start(window, options.project))
+    QTimer.singleShot(0, window, lambda: open_at_start(window, source))
     collect_garbage_on_this_thread(application)
     return application.exec()
 
@@ -109,8 +119,10 @@ def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
         raise
 
 
-def open_at_start(window: MainWindow, source: str | None) -> None:
+def open_at_start(window: "MainWindow", source: str | None) -> None:
     """Recovered work comes first; with neither that nor a source, the start page stays."""
+    from ltc_engine.project.reading import example_names
+
     window.files.offer_recovery()
     if source and not window.has_project:
         if source in example_names() and not Path(source).is_file():

@@ -44,7 +44,7 @@ _PLUGINS = {
 _UNUSED = re.compile(r"PySide6/(Qt/)?translations/|opengl32sw\.dll|^pyqtgraph/icons/peegee/")
 _LGPL_QT_MODULES = {
     *("Core", "DBus", "Gui", "Network", "OpenGL", "OpenGLWidgets", "Svg", "SvgWidgets"),
-    *("WaylandClient", "Widgets", "XcbQpa"),
+    *("PrintSupport", "Qml", "WaylandClient", "Widgets", "XcbQpa"),
 }
 
 

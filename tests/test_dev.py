@@ -64,6 +64,13 @@ def test_a_missing_venv_module_gets_its_install_line(machine):
         dev.install(machine.root, False)
 
 
+def test_a_linux_build_names_the_libraries_that_it_must_copy(monkeypatch):
+    monkeypatch.setattr(dev.sys, "platform", "linux")
+    monkeypatch.setattr(dev, "can_load", lambda library: "cursor" not in library)
+    with pytest.raises(dev.SetupError, match=r"apt-get install libxcb-cursor0$"):
+        dev.check_can_build()
+
+
 def test_an_old_python_is_refused():
     dev.check_python((3, 11))
     with pytest.raises(dev.SetupError, match=r"3\.11 or later, and this is 3\.9"):
