@@ -43,10 +43,7 @@ def notices(entries: Iterable[Entry], own_folders: Iterable[Path]) -> str:
     libraries = {path for path in others if own.isdisjoint(path.parents)}
     system = {path for path in libraries if not _is_pythons(path, python)}
     found = [_python(), *map(_package, packages), *_system(system)]
-    heading = (
-        "LTC Desktop includes the following software by others, each under its own licence.\n"
-        "Nothing in LTC Desktop's terms limits the rights that those licences give you.\n\n"
-    )
+    heading = "LTC Desktop includes this software by others, each under its own licence.\n\n"
     contents = "".join(f"  {title}\n" for title, _ in found)
     texts = (f"\n{_RULE}\n{title}\n{_RULE}\n\n{text.strip()}\n" for title, text in found)
     return heading + contents + "".join(texts)
