@@ -4,7 +4,10 @@ import os
 import sys
 from pathlib import Path
 
+from PySide6.QtGui import QFontMetrics
 from PySide6.QtWidgets import QApplication
+
+from ltc_engine.notes import InputError
 
 _kept: list[QApplication] = []
 
@@ -21,3 +24,5 @@ def ensure_application() -> None:
     else:
         arguments += ["-platform", "offscreen"]
     _kept.append(QApplication(arguments))
+    if not QFontMetrics(QApplication.font()).inFont("A"):
+        raise InputError("No font is installed, so the report would have no text. Install one.")

@@ -50,6 +50,7 @@ DARK = Colours(
 )
 _DARK_OUTLINES = {
     "QCheckBox": "#B4BCC6",
+    "QListWidget": "#8A929D",
     "QTreeWidget": "#8A929D",
     "QTableWidget": "#8A929D",
     "QTableView": "#454B54",

@@ -20,7 +20,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from ltc_desktop.charts.diagram import Diagram
-from ltc_desktop.charts.figure import Figure
+from ltc_desktop.charts.figure import ILLUSTRATIVE, Figure
 from ltc_desktop.charts.fonts import fitted
 from ltc_desktop.charts.kinds import Bars, Fit, Kind, Lines, Pyramid, Stack
 from ltc_desktop.charts.legend import Legend
@@ -29,7 +29,6 @@ from ltc_desktop.charts.study_kinds import Fan, HeatMap, Tornado, Waterfall
 from ltc_desktop.theme import LIGHT, Colours
 from ltc_desktop.widgets.text import tooltip
 
-ILLUSTRATIVE = "Illustrative"
 KINDS: dict[str, Callable[[Any], Kind]] = {
     "lines": Lines,
     "fit": Fit,

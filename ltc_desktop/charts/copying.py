@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from PySide6.QtCore import QLocale
 
-from ltc_desktop.charts.figure import Figure
+from ltc_desktop.charts.figure import ILLUSTRATIVE, Figure
 from ltc_engine.analyses.results import Axis, Unit
 from ltc_engine.importing.formula_guard import guarded
 
@@ -36,7 +36,7 @@ def axis_cells(axis: Axis) -> list[str]:
 def figure_text(figure: Figure) -> str:
     """A line that says what the figures are, then a column for each series."""
     about = (figure.title, figure.value_title(), figure.subtitle, figure.basis, figure.remark)
-    caption = " · ".join(filter(None, (*about, "Illustrative" * figure.illustrative)))
+    caption = " · ".join(filter(None, (*about, ILLUSTRATIVE * figure.illustrative)))
     columns = [[text_cell(figure.x.title), *axis_cells(figure.x)]] + [
         [text_cell(series.name), *number_cells(series.values.tolist(), figure.unit)]
         for series in figure.series

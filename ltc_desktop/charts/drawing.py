@@ -9,7 +9,7 @@ from PySide6.QtGui import QImage, QPainter, QPicture
 from PySide6.QtSvg import QSvgGenerator
 
 from ltc_desktop.charts.canvas import ChartCanvas
-from ltc_desktop.charts.figure import Figure
+from ltc_desktop.charts.figure import ILLUSTRATIVE, Figure
 from ltc_desktop.charts.fonts import paper_font
 from ltc_desktop.theme import LIGHT
 from ltc_engine.files import write_bytes
@@ -84,7 +84,7 @@ def description(figure: Figure) -> str:
     """For a reader who cannot see the chart."""
     axes = f"{figure.value_title()} by {figure.x.title.lower()}" if figure.value_title() else ""
     names = ", ".join(entry.text for entry in figure.legend)
-    mark = "Illustrative" * figure.illustrative
+    mark = ILLUSTRATIVE * figure.illustrative
     return ". ".join(
         filter(None, (figure.title, axes, names, figure.subtitle, figure.remark, mark))
     )

@@ -21,6 +21,7 @@ from ltc_engine.assumptions.arrays import Array
 from ltc_engine.notes import in_words
 from ltc_engine.project.model import PALETTE, Project
 
+ILLUSTRATIVE = "Illustrative"
 _MOST_STYLES_ALONE = 3
 
 

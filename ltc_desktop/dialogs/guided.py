@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractItemView,
@@ -30,13 +30,14 @@ from ltc_desktop.results.explorer import Explorer
 from ltc_desktop.results.headlines import Headlines
 from ltc_desktop.results.notices import Veil
 from ltc_desktop.widgets.message_bar import MessageBar
+from ltc_desktop.widgets.notes_box import NotesBox
 from ltc_desktop.widgets.text import plain_label
+from ltc_desktop.widgets.windows import fit_to_screen
 from ltc_engine.analyses.results import Result
 from ltc_engine.notes import InputError
 from ltc_engine.progress import Progress
 
 T = TypeVar("T")
-_MOST_NOTE_LINES = 6
 
 
 class GuidedDialog(QDialog):
@@ -50,9 +51,7 @@ class GuidedDialog(QDialog):
         self.document, self.is_fresh, self._verb = document, False, verb
         self.headlines, self.explorer = Headlines(), Explorer(document)
         self.explorer.toolbar.comparer.hide()
-        self.notes, self.message = QPlainTextEdit(readOnly=True), MessageBar()
-        self.notes.setAccessibleName("Notes")
-        self.notes.setTabChangesFocus(True)
+        self.notes, self.message = NotesBox(), MessageBar()
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         self.run_button = self.buttons.addButton(f"&{verb}", QDialogButtonBox.ButtonRole.ActionRole)
         self.run_button.clicked.connect(self.calculate)
@@ -96,6 +95,8 @@ class GuidedDialog(QDialog):
         self.message.clear_message()
         if self.explorer.scenarios:
             self.veil.show()
+            # The veil stops the mouse, but the keyboard could still copy the old figures.
+            self.explorer.setEnabled(False)
             self.message.show_remark(f"The result is out of date. Press {self._verb} again.")
         self.is_fresh = False
 
@@ -120,9 +121,8 @@ class GuidedDialog(QDialog):
         lines = [*(note.text for note in result.notes), *remarks]
         self.notes.setPlainText("\n".join(f"• {line}" for line in lines))
         self.notes.setVisible(bool(lines))
-        height = min(sum(1 + len(line) // 100 for line in lines), _MOST_NOTE_LINES)
-        self.notes.setFixedHeight(height * self.fontMetrics().lineSpacing() + 16)
         self.veil.hide()
+        self.explorer.setEnabled(True)
         self.message.clear_message()
         self.is_fresh = True
 
@@ -153,4 +153,4 @@ class GuidedDialog(QDialog):
         layout.addLayout(body, 1)
         layout.addWidget(self.message)
         layout.addWidget(self.buttons)
-        self.resize(QSize(1240, 800).boundedTo(self.screen().availableSize() - QSize(30, 70)))
+        fit_to_screen(self, 1240, 800)

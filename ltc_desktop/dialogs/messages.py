@@ -6,9 +6,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 Button = QMessageBox.StandardButton
+Icon = QMessageBox.Icon
 
 
-def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
+def _box(parent: QWidget | None, icon: Icon, text: str) -> QMessageBox:
     box = QMessageBox(icon, "LTC Desktop", "", parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(text)
@@ -16,21 +17,26 @@ def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageB
 
 
 def warn(parent: QWidget | None, text: str, details: str = "") -> None:
-    box = _box(parent, QMessageBox.Icon.Warning, text)
+    box = _box(parent, Icon.Warning, text)
     box.setDetailedText(details)
     box.exec()
     box.deleteLater()
 
 
 def inform(parent: QWidget | None, text: str) -> None:
-    box = _box(parent, QMessageBox.Icon.Information, text)
+    box = _box(parent, Icon.Information, text)
     box.exec()
     box.deleteLater()
 
 
-def ask(parent: QWidget | None, text: str, buttons: Sequence[tuple[Button, str]]) -> Button:
+def ask(
+    parent: QWidget | None,
+    text: str,
+    buttons: Sequence[tuple[Button, str]],
+    icon: Icon = Icon.Question,
+) -> Button:
     """Each button has its own words, or Qt's if they are empty. The first is the default."""
-    box = _box(parent, QMessageBox.Icon.Question, text)
+    box = _box(parent, icon, text)
     for standard, words in buttons:
         button = box.addButton(standard)
         if words:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from typing import cast
 
-from PySide6.QtCore import QDate, QLocale, QSize, Qt
+from PySide6.QtCore import QDate, QLocale, Qt
 from PySide6.QtWidgets import (
     QComboBox,
     QDateEdit,
@@ -30,6 +30,7 @@ from ltc_desktop.reports.outcomes import Outcome
 from ltc_desktop.reports.studies import USUAL_STUDIES
 from ltc_desktop.widgets.message_bar import MessageBar
 from ltc_desktop.widgets.text import plain_label
+from ltc_desktop.widgets.windows import fit_to_screen
 from ltc_desktop.window.project_files import ProjectFiles
 from ltc_engine.analyses.catalogue import ANALYSES
 from ltc_engine.progress import Progress, part_of
@@ -151,7 +152,7 @@ class ReportDialog(QDialog):
         layout.addLayout(body, 1)
         layout.addWidget(self.message)
         layout.addWidget(self.buttons)
-        self.resize(QSize(1150, 820).boundedTo(self.screen().availableSize() - QSize(40, 80)))
+        fit_to_screen(self, 1150, 820)
 
     def _connect(self) -> None:
         for changed in (

@@ -52,8 +52,8 @@ class Calculator(QObject):
         self._job = 0
         self._superseded = threading.Event()
         self._worker = ThreadPoolExecutor(max_workers=1, thread_name_prefix="calculator")
-        self._soon = _single_shot(self, 0)
-        self._later = _single_shot(self, _QUIET_MS)
+        self._soon = QTimer(self, singleShot=True, interval=0)
+        self._later = QTimer(self, singleShot=True, interval=_QUIET_MS)
         self._soon.timeout.connect(self._start_on_screen)
         self._later.timeout.connect(self._start_off_screen)
         self._finished.connect(self._receive, Qt.ConnectionType.QueuedConnection)
@@ -155,10 +155,3 @@ def _calculate(analysis: str, inputs: Inputs) -> Outcome:
         cause = traceback.format_exception_only(error)[-1].strip()
         message = f"{ANALYSES[analysis].title} met an unexpected fault: {cause}"
         return Outcome(inputs.assumptions, error=InputError(message))
-
-
-def _single_shot(parent: QObject, milliseconds: int) -> QTimer:
-    timer = QTimer(parent)
-    timer.setSingleShot(True)
-    timer.setInterval(milliseconds)
-    return timer

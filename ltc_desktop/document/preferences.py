@@ -1,4 +1,4 @@
-"""What the application remembers between runs: recent files, the theme and the layout."""
+"""What the application remembers between runs: recent files, the look, survey rules."""
 
 from pathlib import Path
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject
 
 from ltc_desktop.document.document import Document
+from ltc_desktop.document.preferences import Preferences
 from ltc_desktop.grids.editor import AssumptionEditor
 from ltc_engine.notes import Place
 
@@ -25,16 +26,18 @@ ESTIMATORS = {
 
 
 class Estimators(QObject):
-    def __init__(self, document: Document, editor: AssumptionEditor) -> None:
+    def __init__(
+        self, document: Document, editor: AssumptionEditor, preferences: Preferences
+    ) -> None:
         super().__init__(editor)
-        self._document, self._editor = document, editor
+        self._document, self._editor, self._preferences = document, editor, preferences
         self._survey: Survey | None = None
         document.replaced.connect(self._forget_records)
 
     def dialog(self, name: str) -> "EstimateDialog":
         from ltc_desktop.estimation.survey import Survey
 
-        self._survey = self._survey or Survey()
+        self._survey = self._survey or Survey(self._preferences)
         module = import_module(f"ltc_desktop.estimation.{name}")
         dialog: EstimateDialog = module.DIALOG(self._editor, self._document, self._survey)
         return dialog

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QDialog,
@@ -26,6 +26,7 @@ from ltc_desktop.grids.sheet_model import EDITABLE, Index, Position, Role, Sheet
 from ltc_desktop.grids.sheet_view import SheetView
 from ltc_desktop.widgets.message_bar import MessageBar
 from ltc_desktop.widgets.text import plain_label
+from ltc_desktop.widgets.windows import fit_to_screen
 from ltc_engine.estimation.classification.rule_book import HEADINGS, Grid, RuleBook
 from ltc_engine.estimation.classification.rules import RuleError, rules_of
 
@@ -124,7 +125,7 @@ class RuleEditor(QDialog):
         layout.addWidget(self.tabs, 1)
         layout.addWidget(self.message)
         layout.addLayout(foot)
-        self.resize(QSize(940, 620).boundedTo(self.screen().availableSize() - QSize(30, 70)))
+        fit_to_screen(self, 940, 620)
 
     def accept(self) -> None:
         book = self._edited()

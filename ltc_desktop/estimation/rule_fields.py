@@ -1,11 +1,13 @@
 """Choosing rules, and matching them to the file's columns and the project's states."""
 
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFileDialog, QFormLayout, QHBoxLayout, QPushButton, QWidget
 
+from ltc_desktop.dialogs.messages import Button, ask
 from ltc_desktop.dialogs.targets import ask_target, file_name
 from ltc_desktop.estimation.dialog import EstimateDialog
 from ltc_desktop.estimation.record_fields import RecordsField
@@ -20,10 +22,11 @@ from ltc_engine.importing.state_labels import state_named
 from ltc_engine.notes import InputError
 
 _FILES = "Rules (*.json)"
+_OWN, _FILED = "rules/own", "rules/last in a file"
 
 
 class RulesField(QWidget):
-    """The user's own rules and matches stay with the records in hand, for the next visit."""
+    """The user's own rules are kept between runs. Matches stay with the records in hand."""
 
     changed = Signal()
 
@@ -31,8 +34,11 @@ class RulesField(QWidget):
         super().__init__()
         self._dialog, self._survey, self._choices = dialog, dialog.survey, dialog.survey.choices
         self._books = presets()
-        if own := self._choices.get("own rules"):
-            self._books["own"] = book_from(own, "")
+        self._preferences = dialog.survey.preferences
+        with suppress(InputError):  # There are none yet, or the preferences are damaged.
+            own = book_from(self._preferences.text(_OWN), "")
+            rules_of(own)
+            self._books["own"] = own
         self.chooser, self.shows_items = Chooser("Rules"), QCheckBox()
         self._credit = plain_label(muted=True, wrap=True, scale=0.92)
         self.edit_button, self.load_button, self.save_button = (
@@ -58,7 +64,7 @@ class RulesField(QWidget):
         self.chooser.currentIndexChanged.connect(self._choose)
         self.edit_button.clicked.connect(self._edit)
         self.load_button.clicked.connect(self._load)
-        self.save_button.clicked.connect(self._save)
+        self.save_button.clicked.connect(lambda: self._save(self.book))
         source.changed.connect(self._offer)
         self._offer()
 
@@ -75,7 +81,8 @@ class RulesField(QWidget):
     def use(self, book: RuleBook) -> None:
         rules_of(book)
         self._books["own"] = book
-        self._choices |= {"own rules": book.text(), "rules": "own"}
+        self._preferences.put(_OWN, book.text())
+        self._choices["rules"] = "own"
         self._offer()
 
     def _offer(self) -> None:
@@ -145,7 +152,19 @@ class RulesField(QWidget):
         self.shows_items.setText(f"Show each item’s column ({matched})")
         self.changed.emit()
 
+    def _may_replace_own(self) -> bool:
+        """Only one set of the user's own is kept, so one that is in no file needs a question."""
+        own = self._books.get("own")
+        if own is None or own.text() == self._preferences.text(_FILED):
+            return True
+        question = f"These rules will take the place of “{own.title}”. Save those to a file first?"
+        buttons = [(Button.Save, "Save…"), (Button.Discard, "Don't save"), (Button.Cancel, "")]
+        answer = ask(self, question, buttons)
+        return self._save(own) if answer == Button.Save else answer == Button.Discard
+
     def _edit(self) -> None:
+        if self.chooser.value != "own" and not self._may_replace_own():
+            return
         editor = RuleEditor(self, self._dialog.document, self.book)
         if editor.exec() and editor.book != self.book:
             self.use(editor.book)
@@ -155,14 +174,23 @@ class RulesField(QWidget):
         folder = str(self._survey.folder or "")
         if chosen := QFileDialog.getOpenFileName(self, "Load rules", folder, _FILES)[0]:
             try:
-                self.use(read_book(Path(chosen)))
+                book = read_book(Path(chosen))
+                rules_of(book)
+                if self._may_replace_own():
+                    self.use(book)
+                    self._preferences.put(_FILED, book.text())
             except InputError as error:
                 self._dialog.message.show_refusal(error)
 
-    def _save(self) -> None:
-        suggested = (self._survey.folder or Path.home()) / f"{file_name(self.book.title)}.json"
-        if path := ask_target(self, "Save rules", _FILES, suggested):
-            try:
-                write_bytes(path, self.book.text().encode("utf-8"))
-            except InputError as error:
-                self._dialog.message.show_fault(str(error))
+    def _save(self, book: RuleBook) -> bool:
+        suggested = (self._survey.folder or Path.home()) / f"{file_name(book.title)}.json"
+        if not (path := ask_target(self, "Save rules", _FILES, suggested)):
+            return False
+        try:
+            write_bytes(path, book.text().encode("utf-8"))
+        except InputError as error:
+            self._dialog.message.show_fault(str(error))
+            return False
+        if book is self._books.get("own"):
+            self._preferences.put(_FILED, book.text())
+        return True

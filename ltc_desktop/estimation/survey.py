@@ -3,13 +3,18 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ltc_desktop.document.preferences import Preferences
 from ltc_engine.estimation.records import Records
 
 
 @dataclass
 class Survey:
-    """choices: the column last chosen for each role, such as `age`."""
+    """choices: the column last chosen for each role, such as `age`.
 
+    preferences: where the user's own rules are kept. Nothing from the records goes there.
+    """
+
+    preferences: Preferences
     sheets: dict[str, Records] = field(default_factory=dict)
     records: Records | None = None
     sheet: str = ""

@@ -3,13 +3,11 @@
 import csv
 import html
 import io
-import re
 from collections.abc import Sequence
 
 from PySide6.QtCore import QMimeData
 
-_RUNS_AS_FORMULA = re.compile(r"[=+\-@]")
-_GUARD = re.compile(r"^'(?=[=+\-@])")
+from ltc_engine.importing.formula_guard import guarded, unguarded
 
 
 def block_data(block: Sequence[Sequence[tuple[str, bool]]]) -> QMimeData:
@@ -19,7 +17,7 @@ def block_data(block: Sequence[Sequence[tuple[str, bool]]]) -> QMimeData:
     """
     plain = io.StringIO()
     csv.writer(plain, "excel-tab", lineterminator="\n").writerows(
-        [text if is_number else _guarded(text) for text, is_number in line] for line in block
+        [text if is_number else guarded(text) for text, is_number in line] for line in block
     )
     rows = ("<tr>" + "".join(_html_cell(*cell) for cell in line) + "</tr>" for line in block)
     data = QMimeData()
@@ -35,14 +33,10 @@ def text_block(text: str) -> list[list[str]]:
         lines = [line.split("\t") for line in text.splitlines()]
     while lines and not any(cell.strip() for cell in lines[-1]):
         lines.pop()
-    return [[_GUARD.sub("", cell) for cell in line] or [""] for line in lines]
-
-
-def _guarded(text: str) -> str:
-    return "'" + text if _RUNS_AS_FORMULA.match(text) else text
+    return [[unguarded(cell) for cell in line] or [""] for line in lines]
 
 
 def _html_cell(text: str, is_number: bool) -> str:
     if is_number or text.isdecimal():
         return f"<td>{text}</td>"
-    return f"<td style='mso-number-format:\"\\@\"'>{html.escape(_guarded(text))}</td>"
+    return f"<td style='mso-number-format:\"\\@\"'>{html.escape(guarded(text))}</td>"

@@ -132,7 +132,7 @@ class SheetView(QTableView):
         current = self.currentIndex()
         if key in _ENTER:
             self._step(key, modifiers)
-        elif key == _Key.Key_F2 or (key == _Key.Key_Down and modifiers & _Modifier.AltModifier):
+        elif _opens_editor(key, modifiers):
             self._delegate.is_replacing = False
             self.edit(current)
         elif key in (_Key.Key_Delete, _Key.Key_Backspace):
@@ -214,6 +214,12 @@ class SheetView(QTableView):
     def _copied(self, index: Index) -> tuple[str, bool]:
         text = index.data(Role.EditRole) or ""
         return text, _NUMBER.fullmatch(text) is not None
+
+
+def _opens_editor(key: Qt.Key, modifiers: Qt.KeyboardModifier) -> bool:
+    """F2, Alt+Down, or Control+U as in Excel for Mac, where Qt calls that key Meta."""
+    needed = {_Key.Key_Down: _Modifier.AltModifier, _Key.Key_U: _Modifier.MetaModifier}
+    return key == _Key.Key_F2 or (key in needed and bool(modifiers & needed[key]))
 
 
 def _types_text(event: QKeyEvent) -> bool:

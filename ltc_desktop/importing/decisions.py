@@ -10,7 +10,7 @@ from ltc_desktop.theme import colours
 from ltc_desktop.widgets.text import plain_label
 from ltc_engine.importing.reading import Decision
 
-LABEL_WIDTH = 150
+LABEL_LETTERS = 24
 
 
 class DecisionForm(QScrollArea):
@@ -70,11 +70,20 @@ class DecisionForm(QScrollArea):
             box.setCurrentIndex(box.findData(decision.value) if decision.value is not None else -1)
         box.view().setMinimumWidth(min(box.view().sizeHintForColumn(0) + 24, 700))
         box.currentIndexChanged.connect(partial(self._answer, decision.name, box))
+        if typed := box.lineEdit():
+            typed.editingFinished.connect(partial(self._take_typed, box))
         label = plain_label(decision.title, bold=decision.value is None, wrap=True)
-        label.setFixedWidth(LABEL_WIDTH)
+        label.setFixedWidth(self.fontMetrics().averageCharWidth() * LABEL_LETTERS)
         if decision.value is None:
             label.setStyleSheet(f"color: {colours().warning}")
         form.addRow(label, box)
+
+    def _take_typed(self, box: QComboBox) -> None:
+        """Qt reports only text that ends with Enter, but leaving the box must count too."""
+        text = box.currentText().strip()
+        if text and box.isVisible() and box.findText(text) < 0:
+            box.addItem(text, text)
+            box.setCurrentIndex(box.count() - 1)
 
     def _answer(self, name: str, box: QComboBox, _index: int) -> None:
         value = box.currentData()

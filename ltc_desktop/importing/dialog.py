@@ -3,7 +3,7 @@
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QComboBox,
@@ -18,10 +18,11 @@ from PySide6.QtWidgets import (
 
 from ltc_desktop.document.document import Document
 from ltc_desktop.grids.pivot import Pivot, Shape
-from ltc_desktop.importing.decisions import LABEL_WIDTH, DecisionForm
+from ltc_desktop.importing.decisions import LABEL_LETTERS, DecisionForm
 from ltc_desktop.importing.previews import Preview, RawSheetModel, UnderstoodModel
 from ltc_desktop.widgets.message_bar import MessageBar
 from ltc_desktop.widgets.text import plain_label
+from ltc_desktop.widgets.windows import fit_to_screen
 from ltc_engine.assumptions.catalogue import TABLES
 from ltc_engine.importing.interpret import interpret
 from ltc_engine.importing.reading import Reading
@@ -77,7 +78,7 @@ class ImportDialog(QDialog):
     def __init__(self, parent: QWidget, document: Document, book: Workbook, table: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import {book.name} into “{document.current}”")
-        self.resize(QSize(1180, 760).boundedTo(self.screen().availableSize() - QSize(40, 80)))
+        fit_to_screen(self, 1180, 760)
         self._document, self._book = document, book
         self._answers: dict[str, str] = {}
         self._worker = ThreadPoolExecutor(max_workers=1, thread_name_prefix="import")
@@ -176,7 +177,9 @@ class ImportDialog(QDialog):
         self.remarks.setTabChangesFocus(True)
         into, side = QFormLayout(), QWidget()
         into.addRow("Import as &table", self.table)
-        into.labelForField(self.table).setFixedWidth(LABEL_WIDTH)
+        into.labelForField(self.table).setFixedWidth(
+            self.fontMetrics().averageCharWidth() * LABEL_LETTERS
+        )
         column = QVBoxLayout(side)
         column.setContentsMargins(0, 0, 0, 0)
         column.addLayout(into)

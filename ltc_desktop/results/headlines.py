@@ -4,7 +4,7 @@ import math
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
 from ltc_desktop.theme import colours
 from ltc_desktop.widgets.flow import FlowLayout
@@ -12,6 +12,7 @@ from ltc_desktop.widgets.text import plain_label, tooltip
 from ltc_engine.analyses.results import Headline, Result
 
 _MOST_CARDS = 6
+_NARROWEST_LETTERS, _LEFT, _RIGHT = 22, 7, 3
 
 
 def change_text(headline: Headline, parent: Result | None) -> str:
@@ -37,7 +38,7 @@ class Card(QWidget):
         self.value = plain_label(scale=1.25, bold=True)
         self.change = plain_label(scale=0.92)
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(7, 3, 3, 3)
+        layout.setContentsMargins(_LEFT, 3, _RIGHT, 3)
         layout.setSpacing(0)
         layout.addWidget(self.title, 1)
         figures = QWidget()
@@ -58,9 +59,9 @@ class Headlines(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.cards = [Card() for _ in range(_MOST_CARDS)]
-        flow = FlowLayout(self, (4, 4), cell=self.fontMetrics().averageCharWidth() * 22)
+        self._flow = FlowLayout(self, (4, 4))
         for card in self.cards:
-            flow.addWidget(card)
+            self._flow.addWidget(card)
 
     def display(self, result: Result, has_parent: bool, parent: Result | None) -> None:
         for at, card in enumerate(self.cards):
@@ -72,5 +73,21 @@ class Headlines(QWidget):
             if headline.interval:
                 low, high = map(headline.unit.brief, headline.interval)
                 card.change.setText(f"{low.removesuffix(' years')} to {high}")
-            card.change.setVisible(bool(card.change.text()))
             card.setToolTip(tooltip(headline.title, headline.unit.number(headline.value)))
+        self._align(self.cards[: len(result.headlines)])
+
+    def _align(self, cards: list[Card]) -> None:
+        """No figure is clipped, and the changes go under the values in all cards or in none."""
+        widths = [(_text_width(card.value), _text_width(card.change)) for card in cards]
+        widest_pair = max(map(sum, widths), default=0)
+        has_changes = any(card.change.text() for card in cards)
+        for card, (value, _) in zip(cards, widths, strict=True):
+            card.value.setFixedWidth(value)
+            card.change.setFixedWidth(widest_pair - value)
+            card.change.setVisible(has_changes)
+        needed = max(map(max, widths), default=0) + _LEFT + _RIGHT
+        self._flow.set_cell(max(needed, self.fontMetrics().averageCharWidth() * _NARROWEST_LETTERS))
+
+
+def _text_width(label: QLabel) -> int:
+    return label.fontMetrics().horizontalAdvance(label.text()) + 1

@@ -3,14 +3,13 @@
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
-from ltc_desktop.charts.canvas import ILLUSTRATIVE
-from ltc_desktop.charts.figure import Scenarios
+from ltc_desktop.charts.figure import ILLUSTRATIVE, Scenarios
 from ltc_desktop.document.calculator import Calculator
 from ltc_desktop.document.document import Document
 from ltc_desktop.results.explorer import Explorer
 from ltc_desktop.results.headlines import Headlines
 from ltc_desktop.results.notices import Caution, Explanation, Veil
-from ltc_desktop.results.tabs import Tabs
+from ltc_desktop.results.tabs import FoldingTabs
 from ltc_desktop.widgets.text import plain_label, tooltip
 from ltc_engine.analyses.catalogue import ANALYSES, analysis_named
 from ltc_engine.analyses.chart_data import is_working
@@ -37,7 +36,7 @@ class ResultsPanel(QWidget):
         super().__init__(parent)
         self._document, self._calculator = document, calculator
         self._analysis = self._first_that_runs()
-        self.tabs = Tabs((each.name, each.title, each.help) for each in ANALYSES.values())
+        self.tabs = FoldingTabs((each.name, each.title, each.help) for each in ANALYSES.values())
         self.tabs.buttons[self._analysis].setChecked(True)
         self.caption = plain_label(bold=True, wrap=True)
         self.basis = plain_label(muted=True, wrap=True, scale=0.92)
@@ -122,10 +121,13 @@ class ResultsPanel(QWidget):
 
     def _mute_tabs(self) -> None:
         """Until an analysis has been tried again, its tab stays as it was."""
+        assumptions = self._document.assumptions()
+        lacking = {name for name, each in ANALYSES.items() if each.unmet(assumptions)}
+        self.tabs.set_spare(lacking)
         for name, tab in self.tabs.buttons.items():
             if outcome := self._calculator.outcome(self._document.current, name):
                 tab.mute(outcome.result is None)
-            elif ANALYSES[name].unmet(self._document.assumptions()):
+            elif name in lacking:
                 tab.mute(True)
 
     def _show_working(self) -> None:

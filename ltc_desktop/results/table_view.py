@@ -8,11 +8,10 @@ from PySide6.QtCore import QEvent, QItemSelectionModel, Qt
 from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import QTableView, QVBoxLayout, QWidget
 
-from ltc_desktop.charts.canvas import ILLUSTRATIVE
 from ltc_desktop.charts.controls import AxisControls
 from ltc_desktop.charts.copier import Copier
 from ltc_desktop.charts.copying import text_cell
-from ltc_desktop.charts.figure import Scenarios, union
+from ltc_desktop.charts.figure import ILLUSTRATIVE, Scenarios, union
 from ltc_desktop.charts.view import takes_copy
 from ltc_desktop.results.table_model import ResultModel
 from ltc_desktop.widgets.text import plain_label

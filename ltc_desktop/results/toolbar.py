@@ -6,7 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QWidget
 
-from ltc_desktop.results.tabs import Tabs
+from ltc_desktop.results.tabs import GAP, Tabs
 from ltc_desktop.widgets.chooser import Chooser
 from ltc_desktop.widgets.icons import icon
 from ltc_engine.analyses.chart_data import Comparison, is_working
@@ -37,7 +37,7 @@ class Toolbar(QWidget):
         self._names: Sequence[str] = ()
         self.switch = Tabs([("chart", "Chart", "Show a chart"), ("table", "Table", "Show a table")])
         self.switch.setFixedWidth(
-            sum(b.sizeHint().width() for b in self.switch.buttons.values()) + 4
+            sum(b.sizeHint().width() for b in self.switch.buttons.values()) + GAP
         )
         self.chooser, self.comparer = Chooser("Chart or table"), Chooser("Show as")
         self.comparer.setToolTip("Show the figures themselves, or how they differ from a scenario")

@@ -1,9 +1,10 @@
 """The tree of scenarios: select one to edit it, tick several to compare them."""
 
+import sys
 from collections.abc import Callable
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QDropEvent
+from PySide6.QtGui import QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from ltc_desktop.document.document import Document
@@ -74,6 +75,14 @@ class ScenarioTree(QTreeWidget):
         dialog.chosen.connect(self._go_to)
         dialog.exec()
         dialog.deleteLater()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        # The key marked "delete" on a Mac is Backspace.
+        is_mac_delete = sys.platform == "darwin" and event.key() == Qt.Key.Key_Backspace
+        if event.key() != Qt.Key.Key_Delete and not is_mac_delete:
+            super().keyPressEvent(event)
+        elif self._document.current != self._document.project.root.name:
+            self.delete()
 
     def dropEvent(self, event: QDropEvent) -> None:
         """The dragged scenario is the selected one. The project moves it; Qt must not."""

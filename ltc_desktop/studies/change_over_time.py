@@ -37,6 +37,10 @@ class ChangeOverTimeWindow(StudyWindow):
         self._refill()
         self.watch(self.scenario, self.figure, self.from_year, self.to_year)
 
+    def start_on(self, analysis: str) -> None:
+        if analysis == PROJECTED_COST.name:
+            self.figure.choose("cost")
+
     def study(self) -> ChangeOverTime:
         return ChangeOverTime(
             (self.scenario.value,), self.figure.value, self.from_year.value, self.to_year.value

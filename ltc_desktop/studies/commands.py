@@ -1,5 +1,6 @@
 """The Studies menu's commands. Each window loads on first use, so as not to slow the start."""
 
+from collections.abc import Callable
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -7,6 +8,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from ltc_desktop.document.document import Document
+from ltc_desktop.widgets.windows import bring_forward
 
 if TYPE_CHECKING:
     from ltc_desktop.studies.window import StudyWindow
@@ -24,9 +26,17 @@ STUDIES = {
 
 
 class Studies(QObject):
-    def __init__(self, parent: QWidget, document: Document) -> None:
+    def __init__(
+        self,
+        parent: QWidget,
+        document: Document,
+        commit_pending: Callable[[], bool],
+        on_screen: Callable[[], str],
+    ) -> None:
+        """`on_screen` gives the name of the analysis that the main window shows."""
         super().__init__(parent)
         self._parent, self._document = parent, document
+        self._commit_pending, self._on_screen = commit_pending, on_screen
         self._windows: dict[str, StudyWindow] = {}
         document.replaced.connect(self._close_all)
 
@@ -40,11 +50,11 @@ class Studies(QObject):
     def open(self, name: str) -> "StudyWindow":
         if name not in self._windows:
             module = import_module(f"ltc_desktop.studies.{name}")
-            self._windows[name] = module.WINDOW(self._parent, self._document)
+            self._windows[name] = module.WINDOW(self._parent, self._document, self._commit_pending)
         window = self._windows[name]
-        window.show()
-        window.raise_()
-        window.activateWindow()
+        if not window.isVisible():
+            window.start_on(self._on_screen())
+        bring_forward(window)
         return window
 
     def _close_all(self) -> None:

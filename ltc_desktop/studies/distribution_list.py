@@ -1,11 +1,20 @@
 """A scenario's distributions, with the means to add, edit and remove them."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QListWidget, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QListWidget,
+    QListWidgetItem,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from ltc_desktop.document.document import Document
 from ltc_desktop.studies.distribution_editor import edit
 from ltc_desktop.studies.fields import ScenarioField
+from ltc_desktop.theme import colours
+from ltc_desktop.widgets.icons import icon
 from ltc_desktop.widgets.text import tooltip
 from ltc_engine.assumptions.uncertainty import Uncertain
 from ltc_engine.project.edits import remove_uncertain
@@ -21,7 +30,7 @@ class DistributionList(QWidget):
         self.list = QListWidget()
         self.list.setAccessibleName("Distributions")
         self.list.setWordWrap(True)
-        self.list.setAlternatingRowColors(True)
+        self.list.setSpacing(4)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setFixedHeight(_LINES * self.fontMetrics().lineSpacing() + 8)
         self.add, self.edit, self.remove = map(QPushButton, ("&Add…", "&Edit…", "Re&move"))
@@ -55,7 +64,7 @@ class DistributionList(QWidget):
         self.list.clear()
         for at, each in enumerate(self._listed):
             text = each.describe(assumptions.states) + ", inherited" * (each not in self._own)
-            self.list.addItem(text)
+            self.list.addItem(QListWidgetItem(icon("chart-bell-curve", colours().accent), text))
             self.list.item(at).setToolTip(tooltip(text, each.note))
         if not self._listed:
             self.list.addItem(

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QEvent
-from PySide6.QtWidgets import QDialogButtonBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QDialogButtonBox, QLineEdit
 
-from ltc_desktop.document.document import Document
 from ltc_desktop.grids.numbers import shown
 from ltc_desktop.studies.range_field import FigureWindow, RangeField, read_amount
 from ltc_desktop.widgets.text import plain_label
@@ -16,10 +15,7 @@ from ltc_engine.studies.goal_seek import ANSWER, USUAL_MOVES, GoalSeek
 
 class GoalSeekWindow(FigureWindow):
     STUDY = GoalSeek
-
-    def __init__(self, parent: QWidget, document: Document) -> None:
-        self._answer: float | None = None
-        super().__init__(parent, document)
+    _answer: float | None = None
 
     def add_steps(self) -> None:
         role = QDialogButtonBox.ButtonRole.ActionRole
@@ -65,6 +61,8 @@ class GoalSeekWindow(FigureWindow):
             self._describe()
 
     def apply(self) -> None:
+        if not self.take_typing():
+            return
         study, answer = self.last, self._answer
         if answer is None or not isinstance(study, GoalSeek) or study.by is None:
             return

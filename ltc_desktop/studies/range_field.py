@@ -34,6 +34,8 @@ def read_amount(text: str, is_percent: bool) -> float | None:
 class FigureWindow(StudyWindow):
     """A study of one headline figure of one scenario."""
 
+    analysis: AnalysisField
+
     def add_figure_step(self) -> QFormLayout:
         self.scenario = ScenarioField(self)
         self.analysis = AnalysisField(self.scenario)

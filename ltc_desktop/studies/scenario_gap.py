@@ -11,6 +11,7 @@ from ltc_engine.studies.scenario_gap import ScenarioGap
 
 class ScenarioGapWindow(StudyWindow):
     STUDY = ScenarioGap
+    analysis: AnalysisField
 
     def add_steps(self) -> None:
         self.first = ScenarioField(self, "From scenario")

@@ -19,6 +19,7 @@ _LARGEST_SEED = 2**31 - 1
 
 class UncertaintyWindow(StudyWindow):
     STUDY = Uncertainty
+    analysis: AnalysisField
 
     def add_steps(self) -> None:
         self.scenario = ScenarioField(self)

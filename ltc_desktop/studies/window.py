@@ -1,12 +1,14 @@
 """What the studies' windows share. They stay open while the project is edited."""
 
+from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from ltc_desktop.dialogs.guided import GuidedDialog
 from ltc_desktop.document.document import Document
+from ltc_desktop.widgets.chooser import Chooser
 from ltc_engine.analyses.results import Result
 from ltc_engine.assumptions.resolved import Assumptions
 from ltc_engine.studies.study import Study
@@ -19,10 +21,16 @@ class StudyWindow(GuidedDialog):
     """
 
     STUDY: type[Study]
+    analysis: Chooser
     project_changed = Signal()
 
-    def __init__(self, parent: QWidget, document: Document) -> None:
+    def __init__(
+        self, parent: QWidget, document: Document, commit_pending: Callable[[], bool]
+    ) -> None:
         super().__init__(parent, document, self.STUDY.HEADING, self.STUDY.HELP, "Run")
+        # On Windows it stays over the main window, so it needs a way to be put aside.
+        self.setWindowFlag(Qt.WindowType.WindowMinMaxButtonsHint)
+        self._commit_pending = commit_pending
         self.last: Study | None = None
         self._rests_on: dict[str, Assumptions] = {}
         self.add_steps()
@@ -35,7 +43,19 @@ class StudyWindow(GuidedDialog):
         """From the inputs. May raise InputError."""
         raise NotImplementedError
 
+    def start_on(self, analysis: str) -> None:
+        self.analysis.choose(analysis)
+
+    def take_typing(self) -> bool:
+        """A cell still being typed in the main window goes in first. False if it is refused."""
+        is_taken = self._commit_pending()
+        if not is_taken:
+            self.message.show_fault("The value being typed in the main window was refused.")
+        return is_taken
+
     def calculate(self) -> None:
+        if not self.take_typing():
+            return
         project, asked = self.document.project, list[Study]()
 
         def prepare() -> "partial[Result]":

@@ -9,14 +9,19 @@ from PySide6.QtWidgets import QLayout, QLayoutItem, QWidget
 class FlowLayout(QLayout):
     """Items that expand share what is left of their row.
 
-    With `cell`, items are instead laid in even rows of equal cells at least that wide.
+    After `set_cell`, items are instead laid in even rows of equal cells at least that wide.
     """
 
-    def __init__(self, parent: QWidget, gap: tuple[int, int], cell: int = 0) -> None:
+    def __init__(self, parent: QWidget, gap: tuple[int, int]) -> None:
         super().__init__(parent)
         self._items: list[QLayoutItem] = []
-        self._gap, self._cell = gap, cell
+        self._gap, self._cell = gap, 0
         self.setContentsMargins(0, 0, 0, 0)
+
+    def set_cell(self, width: int) -> None:
+        if width != self._cell:
+            self._cell = width
+            self.invalidate()
 
     def addItem(self, item: QLayoutItem) -> None:
         self._items.append(item)

@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QGuiApplication, QKeySequence
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QMenu, QWidget
 
-from ltc_desktop.dialogs.messages import inform
 from ltc_desktop.dialogs.project_dialog import ProjectDialog
 from ltc_desktop.estimation.commands import ESTIMATORS
 from ltc_desktop.grids.editor import OVERVIEW, PAGES, SETTINGS
@@ -16,9 +15,10 @@ from ltc_desktop.studies.commands import STUDIES
 from ltc_desktop.theme import THEME_CHOICES, choose_theme
 from ltc_desktop.widgets.icons import icon
 from ltc_desktop.widgets.text import menu_text
-from ltc_desktop.window.help_window import HelpWindow
+from ltc_desktop.widgets.windows import bring_forward
+from ltc_desktop.window.about import show_about
+from ltc_desktop.window.help_window import HelpWindow, anchor_of
 from ltc_engine.project.reading import example_names, example_summary
-from ltc_engine.version import VERSION
 
 if TYPE_CHECKING:
     from ltc_desktop.window.main_window import MainWindow
@@ -96,7 +96,7 @@ class Actions:
         action = self.named[name] = menu.addAction(text)
         action.triggered.connect(lambda: self._run(act))
         if isinstance(keys, str):
-            action.setShortcut(QKeySequence(keys))
+            action.setShortcuts(QKeySequence.listFromString(keys))
         elif keys is not None:
             action.setShortcuts(keys)
         if picture:
@@ -135,9 +135,16 @@ class Actions:
         add("export", "&Export results…", files.export_results, "Ctrl+E", "file-excel-outline")
         add("report", "Repor&t…", self._report, Standard.Print, "file-chart-outline")
         menu.addSeparator()
-        add("close", "&Close project", self._window.close_project, Standard.Close)
+        add("close", "&Close project", self._close, Standard.Close)
         leave = add("quit", "&Quit", self._window.close, Standard.Quit)
         leave.setMenuRole(QAction.MenuRole.QuitRole)
+
+    def _close(self) -> None:
+        """On macOS a study's window shares this menu, and Cmd+W there means that window."""
+        if isinstance(active := QApplication.activeWindow(), QDialog):
+            active.close()
+        else:
+            self._window.close_project()
 
     def _list_recent(self, menu: QMenu) -> None:
         menu.clear()
@@ -187,7 +194,7 @@ class Actions:
             add("adjust", "&Scale, shift or interpolate…", tables.adjust, "Ctrl+T"),
             add("uncertain", "Unc&ertainty of the selection…", self._make_uncertain),
             menu.addSeparator(),
-            add("insert_row", "&Insert row", tables.insert_row, "Ctrl++"),
+            add("insert_row", "&Insert row", tables.insert_row, "Ctrl++; Ctrl+="),
             add("remove_rows", "Re&move rows", tables.remove_rows, "Ctrl+-"),
             menu.addSeparator(),
             add("revert", "Re&vert to inherited", lambda: editor.view.revert(), "Ctrl+R"),
@@ -221,12 +228,13 @@ class Actions:
                 "compare-horizontal",
             ),
         ]
+        # No shortcuts: macOS's menu bar would take them even while a grid has the focus.
         in_tree = [
             menu.addSeparator(),
-            add("duplicate", "D&uplicate", tree.duplicate, "Ctrl+D"),
+            add("duplicate", "D&uplicate", tree.duplicate),
             add("rename_scenario", "&Rename", tree.rename),
             add("details", "&Colour, description and parent…", tree.edit_details),
-            add("delete_scenario", "&Delete", tree.delete, Standard.Delete, "delete-outline"),
+            add("delete_scenario", "&Delete", tree.delete, picture="delete-outline"),
         ]
         tree.addActions(anywhere)
         _give_to(tree, in_tree)
@@ -254,8 +262,14 @@ class Actions:
         plot.setChecked(preferences.text("plot") != "hidden")
         self._bench.editor.tables.show_plot(plot.isChecked())
         menu.addSeparator()
-        add("next_pane", "&Next pane", partial(self._bench.focus_next_pane, 1), "F6")
-        add("last_pane", "P&revious pane", partial(self._bench.focus_next_pane, -1), "Shift+F6")
+        # A Mac's function keys need Fn, hence the second shortcuts.
+        add("next_pane", "&Next pane", partial(self._bench.focus_next_pane, 1), "F6; Ctrl+]")
+        add(
+            "last_pane",
+            "P&revious pane",
+            partial(self._bench.focus_next_pane, -1),
+            "Shift+F6; Ctrl+[",
+        )
 
     def _follow_system_theme(self) -> None:
         choose_theme(self._window.preferences.text("theme", "system"))
@@ -264,18 +278,19 @@ class Actions:
         manual = self._add(menu, "help", "&Manual", self._show_help, picture="help-circle-outline")
         keys = [QKeySequence("F1"), *QKeySequence.keyBindings(Standard.HelpContents)]
         manual.setShortcuts(list(dict.fromkeys(keys)))
-        about = f"LTC Desktop {VERSION}\n\nIt works offline, and sends nothing anywhere."
-        self._add(menu, "about", "&About LTC Desktop", lambda: inform(self._window, about))
+        about = self._add(menu, "about", "&About LTC Desktop", partial(show_about, self._window))
+        about.setMenuRole(QAction.MenuRole.AboutRole)
 
     def _show_help(self) -> None:
         """At the reference for the table, if its grid has the focus."""
         editor = self._bench.editor
         is_in_grid = self._window.has_project and editor.view.hasFocus()
         self.help = self.help or HelpWindow(self._window)
-        self.help.show()
-        self.help.raise_()
+        bring_forward(self.help)
         if is_in_grid:
-            self.help.show_page("reference.md", PAGES[editor.page][0])
+            title = PAGES[editor.page][0]
+            heading = title if editor.page == SETTINGS else f"{title} ({editor.page})"
+            self.help.show_page("reference.md", anchor_of(heading))
 
     def _toolbar(self) -> None:
         self.toolbar = bar = self._window.addToolBar("Toolbar")

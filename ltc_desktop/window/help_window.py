@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from ltc_desktop.theme import colours
+from ltc_desktop.widgets.windows import fit_to_screen
 
 _PICTURE_WIDTH = 720
 
@@ -31,40 +32,52 @@ def manual_pages() -> dict[str, str]:
     return {name: title for title, name in re.findall(r"\[([^]]+)\]\(([\w-]+\.md)\)", index)}
 
 
+def anchor_of(heading: str) -> str:
+    """As links to a Markdown heading spell it: `Fitting a panel` is `fitting-a-panel`."""
+    return re.sub(r"[^\w\- ]", "", heading.strip().lower()).replace(" ", "-")
+
+
 class HelpWindow(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("LTC Desktop manual")
-        self.resize(1020, 660)
+        fit_to_screen(self, 1020, 660)
+        self.setWindowFlag(Qt.WindowType.WindowMinMaxButtonsHint)
         self._texts = {n: (manual_folder() / n).read_text(encoding="utf-8") for n in manual_pages()}
         self.search = QLineEdit(placeholderText="Search the manual", clearButtonEnabled=True)
         self.contents, self.page = QListWidget(), _Page(openLinks=False)
         self.contents.addItems(list(manual_pages().values()))
         self.contents.setSpacing(2)
+        self.contents.setWordWrap(True)
         self.contents.currentRowChanged.connect(self._show)
         self.search.textChanged.connect(self._filter)
         self.search.returnPressed.connect(self._find_next)
-        self.page.anchorClicked.connect(lambda link: self.show_page(link.path()))
+        self.page.anchorClicked.connect(self._follow)
         side, layout = QVBoxLayout(), QHBoxLayout(self)
         for widget in (self.search, self.contents):
-            widget.setFixedWidth(220)
+            widget.setFixedWidth(self.fontMetrics().averageCharWidth() * 36)
             side.addWidget(widget)
         layout.addLayout(side)
         layout.addWidget(self.page, stretch=1)
         self.contents.setCurrentRow(0)
 
-    def show_page(self, name: str, words: str = "") -> None:
-        """Open a page at a heading. Links to anything else are not followed."""
-        if name in self._texts:
-            self.contents.setCurrentRow(list(self._texts).index(name))
-            block = self.page.document().begin()
-            while block.isValid() and not (
-                block.blockFormat().headingLevel() and words in block.text()
-            ):
-                block = block.next()
-            if block.isValid():
-                top = self.page.document().documentLayout().blockBoundingRect(block).top()
-                self.page.verticalScrollBar().setValue(round(top))
+    def show_page(self, name: str, anchor: str = "") -> None:
+        """Open a page at a heading, or else at its top. Anything but a page is not followed."""
+        if name not in self._texts:
+            return
+        self.contents.setCurrentRow(list(self._texts).index(name))
+        document = self.page.document()
+        document.pageCount()  # Finishes the layout, so that the scroll bar reaches the end.
+        blocks = map(document.findBlockByNumber, range(document.blockCount()))
+        headings = (block for block in blocks if block.blockFormat().headingLevel())
+        found = next((block for block in headings if anchor_of(block.text()) == anchor), None)
+        top = document.documentLayout().blockBoundingRect(found).top() if found else 0
+        self.page.verticalScrollBar().setValue(round(top))
+
+    def _follow(self, link: QUrl) -> None:
+        self.show_page(
+            link.path() or list(self._texts)[self.contents.currentRow()], link.fragment()
+        )
 
     def _show(self, row: int) -> None:
         self.page.setMarkdown(list(self._texts.values())[row])

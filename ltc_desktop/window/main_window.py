@@ -40,8 +40,10 @@ class MainWindow(QMainWindow):
         self.bench = Workbench(self.document, self.calculator)
         self.files = ProjectFiles(self, self.document, preferences, self.autosave, self._commit)
         self.importer = Importer(self.document, self.bench.editor)
-        self.estimators = Estimators(self.document, self.bench.editor)
-        self.studies = Studies(self, self.document)
+        self.estimators = Estimators(self.document, self.bench.editor, preferences)
+        self.studies = Studies(
+            self, self.document, self._commit, lambda: self.bench.results.analysis
+        )
         self._pages = QStackedWidget()
         self._summary, self._status = plain_label(muted=True), plain_label(muted=True)
         self._lay_out()

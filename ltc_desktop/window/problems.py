@@ -36,6 +36,7 @@ class ProblemList(QListWidget):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.itemClicked.connect(self._choose)
         self.itemActivated.connect(self._choose)
+        document.replaced.connect(self._errors.clear)
         calculator.ready.connect(self._show)
         calculator.settled.connect(self._show)
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QStandardPaths, Signal
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from ltc_desktop.dialogs.messages import Button, ask, warn
 from ltc_desktop.dialogs.progress import CancelledError, run_with_progress
@@ -23,7 +23,7 @@ from ltc_engine.project.reading import LARGEST_PROJECT, SUFFIX, open_example, pr
 from ltc_engine.project.writing import project_bytes
 
 _PROJECTS = f"LTC Desktop projects (*{SUFFIX})"
-WORKBOOKS = "Excel workbooks (*.xlsx)"
+_WORKBOOKS = "Excel workbooks (*.xlsx)"
 
 
 class ProjectFiles(QObject):
@@ -48,6 +48,11 @@ class ProjectFiles(QObject):
     def name(self) -> str:
         path = self._document.path
         return path.stem if path else self._document.project.title or "Untitled"
+
+    @property
+    def _front(self) -> QWidget:
+        """A dialog given the main window as its parent could open behind the report's."""
+        return QApplication.activeModalWidget() or self._window
 
     def new(self) -> None:
         year = datetime.date.today().year
@@ -102,7 +107,10 @@ class ProjectFiles(QObject):
             return self.save_as()
         if not self._commit_pending():
             return False
-        if not self._was_changed_elsewhere(path):
+        # On a thread, as a network drive can be slow to answer.
+        if not run_with_progress(
+            self._window, "Saving", lambda _: self._was_changed_elsewhere(path)
+        ):
             return self._write(path)
         question = (
             f"“{path.name}” has been changed by someone else, or by another program, since you "
@@ -123,7 +131,7 @@ class ProjectFiles(QObject):
         from ltc_desktop.reports.excel.workbook import write_workbook
 
         project, choices = self._document.project, Choices(tuple(self._document.compared))
-        if not (path := self.choose_target("Export results", WORKBOOKS, ".xlsx", "results")):
+        if not (path := self.choose_target("Export results", _WORKBOOKS, ".xlsx", "results")):
             return
 
         def write(progress: Progress) -> None:
@@ -136,14 +144,14 @@ class ProjectFiles(QObject):
         from ltc_desktop.reports.assumptions_workbook import export_assumptions
 
         project, scenario = self._document.project, self._document.current
-        if path := self.choose_target("Export assumptions", WORKBOOKS, ".xlsx", "assumptions"):
+        if path := self.choose_target("Export assumptions", _WORKBOOKS, ".xlsx", "assumptions"):
             self.export(path, lambda _: export_assumptions(project, scenario, path))
 
     def export(self, path: Path, write: Callable[[Progress], None]) -> bool:
         try:
-            run_with_progress(self._window, "Exporting", write)
+            run_with_progress(self._front, "Exporting", write)
         except InputError as error:
-            warn(self._window, str(error))
+            warn(self._front, str(error))
         except CancelledError:
             self.done.emit("Export cancelled")
         else:
@@ -165,7 +173,7 @@ class ProjectFiles(QObject):
         if not self._commit_pending():
             return None
         suggested = self._folder() / f"{file_name(f'{self.name} {what}')}{suffix}"
-        return ask_target(self._window, title, kinds, suggested)
+        return ask_target(self._front, title, kinds, suggested)
 
     def _read(self, path: Path) -> tuple[Project, str] | None:
         def read(progress: Progress) -> tuple[Project, str]:

@@ -14,7 +14,6 @@ from xlsxwriter.utility import quote_sheetname
 
 from ltc_engine.analyses.results import Unit
 
-ILLUSTRATIVE = "Illustrative"
 _PAPERS = {"Letter": 1, "A4": 9}
 _LONGEST_SHEET_NAME = 31
 # Printing the whole workbook would otherwise take hundreds of pages.

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from ltc_desktop.reports.excel.book import ILLUSTRATIVE, Book, SheetEntry
+from ltc_desktop.charts.figure import ILLUSTRATIVE
+from ltc_desktop.reports.excel.book import Book, SheetEntry
 from ltc_desktop.reports.excel.page import Page
 from ltc_desktop.reports.model import Report
 from ltc_engine.notes import in_words

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from xlsxwriter.utility import xl_col_to_name
 
-from ltc_desktop.reports.excel.book import ILLUSTRATIVE, Book, SheetEntry
+from ltc_desktop.charts.figure import ILLUSTRATIVE
+from ltc_desktop.reports.excel.book import Book, SheetEntry
 from ltc_desktop.reports.excel.page import Page, text_width
 from ltc_desktop.reports.excel.rows import append_rows, formula_cell, number_cells, text_cell
 from ltc_desktop.reports.excel.workings import Method, Working

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ltc_desktop.charts.figure import union
-from ltc_desktop.reports.excel.book import ILLUSTRATIVE, Book, SheetEntry, write_text
+from ltc_desktop.charts.figure import ILLUSTRATIVE, union
+from ltc_desktop.reports.excel.book import Book, SheetEntry, write_text
 from ltc_desktop.reports.excel.condensing import condensed, row_count
 from ltc_desktop.reports.excel.page import text_width
 from ltc_desktop.reports.excel.rows import append_rows, number_cells, text_cell

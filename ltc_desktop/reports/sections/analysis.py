@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ltc_desktop.charts.figure import Figure, Scenarios, build_figure
+from ltc_desktop.charts.figure import ILLUSTRATIVE, Figure, Scenarios, build_figure
 from ltc_desktop.reports.model import Block, Cell, Grid, Number, Paragraph, Picture
 from ltc_desktop.reports.outcomes import Outcome
 from ltc_desktop.reports.sections.caveats import caveats
@@ -94,7 +94,7 @@ def _figures_behind(figure: Figure) -> Grid:
         taken = (float(values[at]) for at in columns)
         return [NO_FIGURE if math.isnan(v) else Number(v / size, unit) for v in taken]
 
-    words = [figure.title, figure.subtitle, "Illustrative" * figure.illustrative, figure.remark]
+    words = [figure.title, figure.subtitle, ILLUSTRATIVE * figure.illustrative, figure.remark]
     caption = " · ".join(filter(None, words))
     if unit.label and unit.kind != "percent" and unit.label.lower() not in caption.lower():
         caption += f" ({unit.label})"

@@ -88,7 +88,11 @@ def _whole(table: Table, project: Project) -> Grid | None:
     if spec.parameters:
         header = ("Parameter", "Unit", *(_word(table, "sex", key[0], states) for key in keys))
         rows = [
-            (c.title, c.unit, *_numbers([table.get(key, c.name) for key in keys], c))
+            (
+                c.title,
+                c.unit.replace(CURRENCY, project.currency).strip(),
+                *_numbers([table.get(key, c.name) for key in keys], c),
+            )
             for c in columns
         ]
         return Grid(spec.title, header, tuple(rows))

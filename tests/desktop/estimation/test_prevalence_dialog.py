@@ -1,6 +1,7 @@
 """The prevalence dialog and its rules, and the tutorial's very steps."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -164,3 +165,16 @@ def test_the_editor_names_a_fault_undoes_and_asks_before_discarding(sampled):
     editor.reject()
     assert not editor.isVisible()
     dialog.reject()
+
+
+def test_own_rules_outlast_the_window_and_are_not_replaced_unasked(sampled, start):
+    user, dialog = sampled
+    mine = replace(dialog.rules.book, title="Mine, “edited”")
+    dialog.rules.use(mine)
+    dialog.rules.chooser.setCurrentIndex(0)
+    user.expect(Button.Cancel)
+    click(dialog.rules.edit_button)
+    assert mine.title in user.said[-1]
+    rules = start(user.document.project).window.estimators.dialog("prevalence").rules
+    rules.chooser.choose("own")
+    assert rules.book == mine

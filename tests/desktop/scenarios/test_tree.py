@@ -51,7 +51,7 @@ def drop_on(user, name):
 def test_duplicate_drag_colour_and_describe_are_each_undone(user, australia, qtmodeltester):
     qtmodeltester.check(user.window.bench.scenarios.model())
     user.select_scenario(LOW)
-    user.press(Key.Key_D, CTRL)
+    user.window.commands.named["duplicate"].trigger()
     user.type("Both\n")
     drop_on(user, "E Fixed prevalence")
     assert user.document.assumptions().settings["projection.method"] == "prevalence"

@@ -11,7 +11,7 @@ WINDOWS = [ChangeOverTimeWindow, ScenarioGapWindow]
 
 
 def opened(qtbot, kind, document):
-    window = kind(None, document)
+    window = kind(None, document, lambda: True)
     qtbot.addWidget(window)
     window.show()
     return window

@@ -63,6 +63,8 @@ def test_work_is_recovered_after_a_kill(start, path, qtbot):
             assert user.window.autosave.orphans() == [], "a running window's copy is its own"
         finally:
             process.kill()
+    # On Windows a virtual environment's Python outlives its launcher by a moment.
+    qtbot.waitUntil(lambda: bool(user.window.autosave.orphans()))
     user.expect(Button.Cancel)
     user.window.files.offer_recovery()
     user.expect(Button.Open)
