@@ -3,6 +3,12 @@
 The size follows the work and never the clock, so that a study gives the same figures each time.
 """
 
+import os
+from collections import deque
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import TypeVar
+
 from ltc_engine.analyses.results import Result
 from ltc_engine.assumptions.financing import LIFETIME_CAP
 from ltc_engine.assumptions.inputs import Inputs
@@ -10,6 +16,9 @@ from ltc_engine.transitions.basis import BASIS_TABLES
 
 _FIGURES_IN_A_BATCH = 1_500_000
 _QUICK, _SLOW, _SLOWEST = 250, 20, 6
+_MOST_THREADS = 4
+Batch = TypeVar("Batch")
+Outcome = TypeVar("Outcome")
 
 
 def batch_size(inputs: Inputs, single: Result) -> int:
@@ -25,3 +34,20 @@ def batch_size(inputs: Inputs, single: Result) -> int:
     if is_capped or has_monthly_steps:
         most = _SLOWEST
     return min(max(_FIGURES_IN_A_BATCH // inputs.largest_array, 1), most)
+
+
+def side_by_side(
+    work: Callable[[Batch], Outcome], batches: Iterable[Batch]
+) -> Generator[Outcome, None, None]:
+    """`map` on a few threads, which numpy lets run at once. Few outcomes wait, to spare memory."""
+    threads = min(os.cpu_count() or 1, _MOST_THREADS)
+    pool, pending = ThreadPoolExecutor(threads, "draws"), deque[Future[Outcome]]()
+    try:
+        for batch in batches:
+            pending.append(pool.submit(work, batch))
+            if len(pending) > threads:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)

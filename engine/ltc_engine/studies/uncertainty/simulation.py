@@ -1,17 +1,19 @@
 """Running analyses over many draws, a batch at a time, and keeping only what is reported."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from contextlib import closing
 from dataclasses import dataclass
 
 import numpy as np
 
 from ltc_engine.analyses.analysis import Analysis
+from ltc_engine.analyses.results import Result
 from ltc_engine.assumptions.arrays import Integers
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.assumptions.resolved import Assumptions
 from ltc_engine.notes import InputError, Note
 from ltc_engine.progress import Progress, unwatched
-from ltc_engine.studies.batches import batch_size
+from ltc_engine.studies.batches import batch_size, side_by_side
 from ltc_engine.studies.study import check_same_figure, gist, names_read
 from ltc_engine.studies.uncertainty.curves import Curves
 from ltc_engine.studies.uncertainty.drawing import Drawer, sources
@@ -19,6 +21,7 @@ from ltc_engine.studies.uncertainty.sampling import sampled_tables
 
 FEWEST_DRAWS, MOST_DRAWS = 2, 100_000
 _STEADY_TAIL = 10
+InputsOf = Callable[[Integers], Inputs]
 
 
 @dataclass(frozen=True)
@@ -79,18 +82,24 @@ class Sample:
     def is_illustrative(self) -> bool:
         return any(source.uncertain and source.uncertain.illustrative for source in self.used)
 
-    def take(self, numbers: Integers, drawer: Drawer, inputs: Inputs) -> None:
-        """Draws are numbered from 1. A refused batch is halved until the culprits are found."""
+    def attempt(self, inputs: Inputs) -> Result | InputError:
+        """It changes nothing here, so it may run on any thread."""
         try:
             result = self.analysis.run(inputs)
             for headline in self.single.headlines:
                 check_same_figure(headline, result)
         except InputError as error:
+            return error
+        return result
+
+    def take(self, numbers: Integers, result: Result | InputError, inputs_of: InputsOf) -> None:
+        """Draws are numbered from 1. A refused batch is halved until the culprits are found."""
+        if isinstance(result, InputError):
             if len(numbers) == 1:
-                self._refuse(int(numbers[0]), error)
+                self._refuse(int(numbers[0]), result)
                 return
             for half in np.array_split(numbers, 2):
-                self.take(half, drawer, Inputs(inputs.assumptions, drawer.draws(half)))
+                self.take(half, self.attempt(inputs_of(half)), inputs_of)
             return
         # The single run leads a batch, and is all there is of a figure that no draw moves.
         for name, kept in self.headlines.items():
@@ -151,12 +160,19 @@ def simulate(
     read = {name for sample in moving for name in sample.read}
     drawer = Drawer(assumptions, plan.seed, plan.sampling, read)
     size = plan.batch or min(sample.batch for sample in moving)
-    for done in range(0, plan.draws, size):
-        progress(done / plan.draws, f"Draw {done + 1:,} of {plan.draws:,}")
-        numbers = np.arange(done, min(done + size, plan.draws)) + 1
-        inputs = Inputs(assumptions, drawer.draws(numbers))
-        for sample in moving:
-            sample.take(numbers, drawer, inputs)
+    batches = np.split(np.arange(plan.draws) + 1, range(size, plan.draws, size))
+
+    def inputs_of(numbers: Integers) -> Inputs:
+        return Inputs(assumptions, drawer.draws(numbers))
+
+    def attempts(inputs: Inputs) -> list[Result | InputError]:
+        return [sample.attempt(inputs) for sample in moving]
+
+    with closing(side_by_side(attempts, map(inputs_of, batches))) as outcomes:
+        for numbers in batches:
+            progress((numbers[0] - 1) / plan.draws, f"Draw {numbers[0]:,} of {plan.draws:,}")
+            for sample, result in zip(moving, next(outcomes), strict=True):
+                sample.take(numbers, result, inputs_of)
     for sample in moving:
         sample.remarks += [
             note
