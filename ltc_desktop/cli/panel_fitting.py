@@ -61,16 +61,15 @@ def _model(
     is_counted = np.isin(person, person[~(records.weights(options.weight) == 0)])
     used = replace(column, codes=column.codes[is_counted]).labels or column.labels
     names = codes.state_codes(records, options.state, options.dead, used)
+    living = len(names) - 1
+    if names[-1] not in column.labels:
+        notes.append(_no_deaths(records, _columns(records, options, names), names))
+    if negative := [name for name in names[:-1] if name.startswith("-")]:
+        text = f"“{negative[0]}” is fitted as a living state. If it means not known, empty it."
+        notes.append(Note(text))
     if project:
         names, note = codes.in_project_order(records, options.state, names, project.states)
         notes.append(note)
-    positions = dict.fromkeys(column.texts, 0) | {name: at for at, name in enumerate(names)}
-    living = len(names) - 1
-    columns = PanelColumns(
-        options.id, options.time, options.state, positions, living, options.weight
-    )
-    if names[-1] not in column.labels:
-        notes.append(_no_deaths(records, columns, names))
     covariates = tuple(dict.fromkeys(_spelt(records, name) for name in options.covariate))
     sex, female = codes.sex_among(records, covariates) or (None, None)
     if project and sex and not female:
@@ -78,15 +77,30 @@ def _model(
             f"“{records.name}”, column “{sex}”: nothing says which entry means a woman. Write "
             "male and female in it, or name it “female” with 1 for women and 0 for men."
         )
+    age, hold_age = options.age and _spelt(records, options.age), options.hold_age
+    if project and not age and (age := next((c for c in covariates if c.lower() == "age"), None)):
+        # The same model; but a mere covariate would go into the project at its mean.
+        hold_age = True
+        notes.append(
+            Note(f"“{age}” is held over each interval. With --age it advances, as it should.")
+        )
     return PanelModel(
-        columns,
+        _columns(records, options, names),
         names,
         every_move(living) if options.allow is None else codes.moves_named(options.allow, names),
         options.exact_death,
-        options.age and _spelt(records, options.age),
-        options.hold_age,
+        age,
+        hold_age,
         (sex, female) if sex and female else None,
         covariates,
+    )
+
+
+def _columns(records: Records, options: Namespace, names: tuple[str, ...]) -> PanelColumns:
+    positions = dict.fromkeys(records.column(options.state).texts, 0)
+    positions |= {name: at for at, name in enumerate(names)}
+    return PanelColumns(
+        options.id, options.time, options.state, positions, len(names) - 1, options.weight
     )
 
 

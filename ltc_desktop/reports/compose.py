@@ -11,11 +11,13 @@ from ltc_desktop.reports.sections import assumptions, caveats, comparison, findi
 from ltc_desktop.reports.sections.analysis import analysis_blocks
 from ltc_desktop.reports.sections.studies import study_blocks
 from ltc_desktop.reports.studies import USUAL_STUDIES, study_outcome, usual_studies
+from ltc_engine.analyses.analysis import describe_need
 from ltc_engine.analyses.catalogue import ANALYSES
 from ltc_engine.assumptions.fingerprint import fingerprint, joint_fingerprint
 from ltc_engine.notes import InputError
 from ltc_engine.progress import Progress, part_of
 from ltc_engine.project.model import Project
+from ltc_engine.project.resolve import resolve
 from ltc_engine.studies.study import Study
 
 Writer = Callable[[Project, Sequence[Outcome]], Iterator[Block]]
@@ -70,8 +72,8 @@ def compose(
     chosen = [name for name in ANALYSES if name in choices.sections]
     outcomes = calculate(project, names, chosen or list(ANALYSES), part_of(progress, 0, 0.2))
     if all(outcome.failure for outcome in outcomes):
-        cause = next((o.failure for o in outcomes), "The tables that they need are empty.")
-        raise InputError(f"There is nothing to report, as none of the analyses can run. {cause}")
+        cause = next((o.failure for o in outcomes), "") or _lack(project, names[0], chosen)
+        raise InputError(f"There is nothing to report, as no chosen analysis can run. {cause}")
     parts = [
         (title, list(write(project, outcomes)))
         for name, (title, write) in _BEFORE.items()
@@ -105,6 +107,12 @@ def compose(
         project,
         (*outcomes, *studied.values()),
     )
+
+
+def _lack(project: Project, scenario: str, analyses: Sequence[str]) -> str:
+    analysis = ANALYSES[next(iter(analyses or ANALYSES))]
+    needs = "; ".join(map(describe_need, analysis.unmet(resolve(project, scenario))))
+    return f"For {analysis.title}, fill in: {needs}." * bool(needs)
 
 
 def _numbered(parts: Sequence[tuple[str, list[Block]]]) -> Iterator[Section]:

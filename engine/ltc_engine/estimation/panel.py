@@ -60,6 +60,10 @@ def panel_of(records: Records, columns: PanelColumns) -> Panel:
         records.refuse(
             is_known & np.isnan(weight), columns.weight, "leaves a person with no weight"
         )
+        lacking = np.isnan(records.weights(columns.weight)) & is_known & (state < columns.living)
+        if count := int(lacking.sum()):
+            words = "Living observations with no weight, which take the person’s last or next one"
+            notes.append(Note(f"{words}: {count:,}."))
     is_counted = np.isin(person, person[weight > 0])
     if count := len(np.unique(person[~is_counted & is_known])):
         notes.append(Note(f"Persons left out because their weight is 0: {count:,}."))

@@ -10,6 +10,7 @@ import numpy as np
 
 from ltc_engine.assumptions.arrays import Array, Integers
 from ltc_engine.assumptions.table import Source
+from ltc_engine.estimation.dates import Dates, readings
 from ltc_engine.importing.figures import MISSING, kind_of, number_of, possible_marks, text_of
 from ltc_engine.importing.words import fold, sexes_in
 from ltc_engine.importing.workbook import RawCell
@@ -41,6 +42,10 @@ class Column:
     @cached_property
     def texts(self) -> tuple[str, ...]:
         return tuple(map(text_of, self.values))
+
+    @cached_property
+    def dates(self) -> list[Dates]:
+        return readings(self.values)
 
     @property
     def labels(self) -> list[str]:
@@ -114,9 +119,14 @@ class Records:
     def years(self, name: str) -> Array:
         """As `numbers`, but a column of dates becomes calendar years with their fractions."""
         column = self.column(name)
-        if not column.values or _as_date(column.values[0]) is None:
+        if not column.dates:
             return self.numbers(name)
-        dates = map(_as_date, column.values)
+        dates, *others = column.dates
+        if others:
+            raise InputError(
+                f"“{self.name}”, column “{name}”: dates such as “{column.texts[0]}” could have the "
+                "day or the month first. Write them year first, as in 2020-06-30."
+            )
         start = datetime.date(2000, 1, 1).toordinal()
         values = column.spread(
             [2000 + (day.toordinal() - start) / _DAYS_A_YEAR if day else math.nan for day in dates]
@@ -192,15 +202,6 @@ def _tidied(cell: RawCell) -> RawCell:
     if isinstance(cell, str) and cell.endswith((".0", ",0")) and cell[:-2].lstrip("-").isdigit():
         return cell[:-2]
     return cell
-
-
-def _as_date(cell: RawCell) -> datetime.date | None:
-    if not isinstance(cell, str):
-        return cell if isinstance(cell, datetime.date) else None
-    try:
-        return datetime.datetime.fromisoformat(cell) if cell[4:5] == "-" else None
-    except ValueError:
-        return None
 
 
 def _or_infinity(number: float | None) -> float:

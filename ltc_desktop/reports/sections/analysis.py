@@ -71,7 +71,8 @@ def leading_figures(scenarios: Scenarios) -> Iterator[list[Figure]]:
         views = [{"sex": [sex]} for sex in held["sex"].values] if "sex" in held else [{}]
         if len(views) <= room or chart.kind == "pyramid":
             room -= len(views)
-            figures = [build_figure(chart, scenarios, view, LIGHT) for view in views]
+            # A page has no slider, so its scale need not reach other years' figures.
+            figures = [replace(build_figure(chart, scenarios, v, LIGHT), reach=0) for v in views]
             if "sex" in held:
                 figures = list(map(_titled_for, figures, held["sex"].texts))
             yield [figure for figure in figures if figure.series]

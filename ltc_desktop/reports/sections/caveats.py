@@ -22,7 +22,7 @@ def caveats(outcomes: Sequence[Outcome]) -> Iterator[Paragraph]:
 
 def failures(outcomes: Sequence[Outcome]) -> Iterator[Paragraph]:
     for text in remarks(outcomes, ((o, o.failure) for o in outcomes if o.failure)):
-        yield Paragraph(f"Not calculated. {text}", is_warning=True)
+        yield Paragraph(f"Not calculated. {text}", any(outcome.is_fault for outcome in outcomes))
 
 
 def remarks(outcomes: Sequence[Outcome], found: Iterable[tuple[Outcome, str]]) -> Iterator[str]:

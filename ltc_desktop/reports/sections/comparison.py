@@ -21,10 +21,10 @@ class _Row:
     is_illustrative: bool
     headlines: Mapping[str, Headline]
 
-    def differs(self, names: Sequence[str]) -> bool:
+    @property
+    def is_level(self) -> bool:
         values = [headline.value for headline in self.headlines.values()]
-        is_level = all(math.isclose(value, values[0], rel_tol=1e-9) for value in values)
-        return not is_level or len(values) < len(names)
+        return all(math.isclose(value, values[0], rel_tol=1e-9) for value in values)
 
     def cells(self, names: Sequence[str], less: str | None = None) -> tuple[Cell, ...]:
         """The label and the levels, or the differences from the scenario `less`."""
@@ -63,7 +63,7 @@ def comparison(project: Project, outcomes: Sequence[Outcome]) -> Iterator[Block]
         row
         for group in by_analysis(outcomes)
         for row in _rows(group, group[0].analysis.title)
-        if row.differs(names)
+        if not row.is_level or len(row.headlines) < len(names)
     ]
     yield Paragraph(
         "Headline figures that are the same in every scenario are left out here."
@@ -73,7 +73,9 @@ def comparison(project: Project, outcomes: Sequence[Outcome]) -> Iterator[Block]
     yield from failures(outcomes)
     if levels := tuple(row.cells(names) for row in rows):
         yield from in_parts(Grid("Headline figures by scenario", ("Figure", *names), levels))
-    if gaps := tuple(row.cells(others, lead) for row in rows if lead in row.headlines):
+    if gaps := tuple(
+        row.cells(others, lead) for row in rows if lead in row.headlines and not row.is_level
+    ):
         yield from in_parts(Grid(f"Differences from “{lead}”", ("Figure", *others), gaps))
 
 

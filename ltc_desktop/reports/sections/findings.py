@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ltc_desktop.reports.model import Block, Bullets, Paragraph
 from ltc_desktop.reports.outcomes import Outcome, by_analysis
-from ltc_desktop.reports.sections.caveats import caveats, stand_ins
+from ltc_desktop.reports.sections.caveats import caveats, remarks, stand_ins
 from ltc_engine.analyses.results import Headline
 from ltc_engine.project.model import Project
 
@@ -16,10 +16,19 @@ def findings(project: Project, outcomes: Sequence[Outcome]) -> Iterator[Block]:
     others = len({outcome.scenario for outcome in outcomes}) > 1
     ranges = " Ranges span the scenarios in this report, and are not confidence intervals."
     yield Paragraph(f"These findings are for the scenario “{lead}”.{ranges * others}")
-    yield from caveats(outcomes)
+    # A scenario that merely lacks an analysis's tables is named in that analysis's own section.
+    yield from caveats([outcome for outcome in outcomes if outcome.is_fault or not outcome.failure])
     yield from stand_ins(outcomes)
     if items := tuple(filter(None, (_finding(group, lead) for group in by_analysis(outcomes)))):
         yield Bullets(items)
+    # The findings are what gets quoted, so what qualifies them stands beside them.
+    firsts = [group[0] for group in by_analysis(outcomes)]
+    noted = (
+        (o, note.text) for o in firsts for note in o.result.notes[bool(o.result.illustrative) :]
+    )
+    if limits := tuple(remarks(firsts, noted)):
+        yield Paragraph("Read them with these notes:")
+        yield Bullets(limits)
 
 
 def _finding(group: Sequence[Outcome], lead: str) -> str:

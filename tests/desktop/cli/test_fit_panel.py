@@ -131,3 +131,22 @@ def test_the_case_of_a_word_makes_no_new_category(fit, ltc):
         )
     write_csv(Path("r.csv"), [*recoded("well", "ill", 3), (999, 0, "Well", 70, 0)])
     assert "both “Well” and “well”" in ltc.refused(FIT)
+
+
+def test_initials_are_not_matched_in_alphabetical_order(fit, ltc):
+    write_csv(Path("r.csv"), recoded("W", "I", "D"))
+    assert "are not the project’s" in ltc.refused(f"{INTO} --dead D")
+
+
+def test_age_given_as_a_covariate_keeps_its_effect_in_the_project(fit, ltc):
+    ltc.ok(f"{FIT} --covariate age --into q.ltc")
+    as_covariate = ltc.ok("export q.ltc intensities").out
+    ltc.ok(f"{FIT} --age age --hold-age --into q.ltc")
+    assert ltc.ok("export q.ltc intensities").out == as_covariate
+
+
+def test_times_that_disagree_with_the_ages_are_noted(fit):
+    rows = [(who, time + 5 * (at == 1), *rest) for at, (who, time, *rest) in enumerate(ROWS)]
+    rows = [row for at, row in enumerate(rows) if row[0] != ROWS[0][0] or at < 2]
+    assert any("disagree by over a year" in note for note in fit(rows, "--age age")["notes"])
+    assert not any("disagree" in note for note in fit(flags="--age age")["notes"])

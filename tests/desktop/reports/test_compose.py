@@ -135,3 +135,8 @@ def test_studies_are_reported_from_the_present_assumptions(australia, tmp_path, 
     write_report(report, tmp_path / "r.xlsx", unwatched)
     names = openpyxl.load_workbook(tmp_path / "r.xlsx", read_only=True).sheetnames
     assert {section.title[:15] for section in report.sections} <= {name[:15] for name in names}
+
+
+def test_findings_carry_the_note_that_nobody_enters_from_below():
+    report = report_of(open_example("china"), sections=("findings", "projection"))
+    assert "nobody enters from below" in words(report.sections[0].blocks)

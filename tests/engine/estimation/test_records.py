@@ -106,3 +106,29 @@ def test_the_order_of_rows_does_not_matter(read):
 def test_faults_name_their_row(read, rows, cause):
     with pytest.raises(InputError, match=cause):
         observations(read(f"id,t,s\n{rows}\n"))
+
+
+@pytest.mark.parametrize(
+    "dates",
+    [
+        ("2019-12-15", "2020-01-15"),
+        ("15/12/2019", "15/01/2020"),
+        ("12/15/2019 00:00", "1/15/2020 00:00"),
+        ("15.12.2019", "15.1.2020"),
+        ("15dec2019", "15 January 2020"),
+        ("20191215", "20200115"),
+        ("201912", "202001"),
+        ("2019m12", "2020m1"),
+    ],
+)
+def test_dates_in_any_spelling(read, dates):
+    records = read(f"id,t\n1,{dates[0]}\n1,{dates[1]}\n")
+    assert np.diff(records.years("t")) == pytest.approx([31 / 365.25])
+
+
+def test_dates_that_read_two_ways_are_refused(read):
+    with pytest.raises(InputError, match="day or the month first"):
+        read("id,t\n1,01/02/2020\n1,03/04/2021\n").years("t")
+    with pytest.raises(InputError, match="row 4, column “t”: “20201301” is not a date"):
+        read("id,t\n1,20200101\n1,20200201\n1,20201301\n").years("t")
+    assert read("id,t\n1,2018\n1,2020.5\n").years("t").tolist() == [2018, 2020.5]

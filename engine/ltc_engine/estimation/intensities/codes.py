@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from string import ascii_lowercase
 
 from ltc_engine.assumptions.states import MOST_STATES, States
 from ltc_engine.estimation.intensities.model import Move, listed
@@ -15,7 +16,9 @@ _SEX_NAMES = re.compile(r"sex|gender|male|wom[ae]n|geschlecht|^m[ae]n$", re.I)
 
 def state_codes(records: Records, name: str, dead: str, used: Sequence[str]) -> tuple[str, ...]:
     """The living states' entries in order, and then the dead's. `used` are those that count."""
-    dead = _entry(dead, records.column(name).labels) or dead
+    column = records.column(name)
+    labelled = {words: code for code, words in column.meanings.items()}
+    dead = _entry(dead, column.labels) or labelled.get(_entry(dead, [*labelled]) or "", dead)
     living = [code for code in used if code != dead]
     if not 1 <= len(living) <= MOST_STATES:
         raise InputError(
@@ -58,7 +61,7 @@ def in_project_order(
     named = {state_named(meanings.get(code, code), states): code for code in living}
     if len(living) == len(states) and set(named) == {state.name for state in states}:
         living, how = [named[state.name] for state in states], "name"
-    elif len(living) == len(states) and all(re.fullmatch(r"-?[\d.]+|\w", c) for c in living):
+    elif len(living) == len(states) and _has_order(living):
         how = "order"
     else:
         raise InputError(
@@ -68,6 +71,12 @@ def in_project_order(
         )
     pairs = [f"{code} is {state.title}" for code, state in zip(living, states, strict=True)]
     return (*living, codes[-1]), Note(f"States matched by {how}: {listed(pairs, MOST_STATES)}.")
+
+
+def _has_order(codes: Sequence[str]) -> bool:
+    """A, B, C have one. H for healthy and C for care have none."""
+    letters = [*ascii_lowercase[: len(codes)]]
+    return [c.lower() for c in codes] == letters or all(re.fullmatch(r"[\d.]+", c) for c in codes)
 
 
 def sex_among(records: Records, names: Sequence[str]) -> tuple[str, str | None] | None:

@@ -13,6 +13,7 @@ from ltc_engine.importing.figures import number_of
 from ltc_engine.notes import InputError, Note
 
 _MOST_CATEGORIES = 20
+_AGE_ROUNDING = 1.1
 
 
 def term_values(records: Records, model: PanelModel) -> dict[str, Array]:
@@ -58,12 +59,34 @@ def _covariate(records: Records, name: str) -> dict[str, Array]:
 
 def years_in_unit(panel: Panel, model: PanelModel, ages: Array | None, notes: list[Note]) -> float:
     """How many years one unit of time is, going by how fast the `ages` [observation] rise."""
-    if model.unit_years:
-        return model.unit_years
     name = model.columns.time
-    if ages is None or not changes(panel, ages):
-        notes.append(Note(f"No ages show the unit of column “{name}”, so it is taken as years."))
-        return 1.0
+    has_clock = ages is not None and changes(panel, ages)
+    if panel.records.column(name).dates:
+        unit = 1.0
+    elif model.unit_years:
+        unit = model.unit_years
+    elif ages is not None and has_clock:
+        unit = _unit_by_ages(panel, model, ages, notes)
+    else:
+        word = next((word for word in TIME_UNITS if word in name.casefold()), "year")
+        notes.append(Note(f"No ages show the unit of column “{name}”, so it is taken as {word}s."))
+        unit = TIME_UNITS[word]
+    if ages is not None and has_clock:
+        gaps = np.abs(np.diff(ages) - unit * np.diff(panel.time))[panel.starts]
+        if (is_off := gaps > _AGE_ROUNDING).any():
+            row = panel.row(int(panel.starts[np.argmax(is_off)]))
+            notes.append(
+                Note(
+                    f"In {is_off.sum():,} of {len(gaps):,} intervals, such as that from row {row}, "
+                    f"columns “{model.age}” and “{name}” disagree by over a year about the time "
+                    "that passed. Check both: the rates rest on them."
+                )
+            )
+    return unit
+
+
+def _unit_by_ages(panel: Panel, model: PanelModel, ages: Array, notes: list[Note]) -> float:
+    name = model.columns.time
     rise, passed = np.diff(ages)[panel.starts], np.diff(panel.time)[panel.starts]
     is_known: Mask = ~np.isnan(rise)
     pace = float(rise[is_known].sum() / passed[is_known].sum())
