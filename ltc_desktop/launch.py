@@ -124,7 +124,9 @@ def open_at_start(window: "MainWindow", source: str | None) -> None:
     from ltc_engine.project.reading import example_names
 
     window.files.offer_recovery()
-    if source and not window.has_project:
+    if source and window.has_project:
+        window.files.done.emit(f"The recovered work is open, in place of “{Path(source).name}”")
+    elif source:
         if source in example_names() and not Path(source).is_file():
             window.files.open_example(source)
         else:

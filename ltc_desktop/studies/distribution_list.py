@@ -67,9 +67,7 @@ class DistributionList(QWidget):
             self.list.addItem(QListWidgetItem(icon("chart-bell-curve", colours().accent), text))
             self.list.item(at).setToolTip(tooltip(text, each.note))
         if not self._listed:
-            self.list.addItem(
-                "None yet. Add one here, or with Edit > Uncertainty of the selection."
-            )
+            self.list.addItem("None yet. Press Add.")
             self.list.item(0).setFlags(Qt.ItemFlag.NoItemFlags)
         self.list.setCurrentRow(min(row, len(self._listed) - 1))
         self._enable()

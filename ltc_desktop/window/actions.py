@@ -285,7 +285,7 @@ class Actions:
         """At the reference for the table, if its grid has the focus."""
         editor = self._bench.editor
         is_in_grid = self._window.has_project and editor.view.hasFocus()
-        self.help = self.help or HelpWindow(self._window)
+        self.help = self.help or HelpWindow()
         bring_forward(self.help)
         if is_in_grid:
             title = PAGES[editor.page][0]

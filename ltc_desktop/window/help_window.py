@@ -38,8 +38,10 @@ def anchor_of(heading: str) -> str:
 
 
 class HelpWindow(QDialog):
-    def __init__(self, parent: QWidget) -> None:
+    def __init__(self, parent: QWidget | None = None) -> None:
+        """With no parent it can go behind the main window, where a reader follows its steps."""
         super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
         self.setWindowTitle("LTC Desktop manual")
         fit_to_screen(self, 1020, 660)
         self.setWindowFlag(Qt.WindowType.WindowMinMaxButtonsHint)

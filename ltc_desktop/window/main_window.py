@@ -66,6 +66,8 @@ class MainWindow(QMainWindow):
             self.preferences.put("layout/window", self.saveGeometry())
             for splitter in self._splitters():
                 self.preferences.put(f"layout/{splitter.objectName()}", splitter.saveState())
+            if self.commands.help:
+                self.commands.help.close()
             self.calculator.shut_down()
             self.autosave.shut_down()
 

@@ -58,6 +58,7 @@ class Analysis:
             illustrative=illustrative,
             tables_read=read,
             settings_read=tuple(name for name in SETTINGS if name in trace.settings),
+            settled=trace.settled,
         )
 
     def _refuse_non_finite(self, result: Result) -> None:

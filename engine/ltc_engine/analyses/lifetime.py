@@ -122,7 +122,10 @@ def life_by_prevalence(inputs: Inputs) -> Life:
 
 def life_for_costs(inputs: Inputs, yearly: bool = False) -> Life:
     source = inputs.choice("lifetime.cost_from")
-    if source == "transitions" or (source == "auto" and basis_name(inputs)):
+    if source == "auto":
+        source = "transitions" if basis_name(inputs) else "prevalence"
+        inputs.settle("lifetime.cost_from", source)
+    if source == "transitions":
         return life_by_transitions(inputs, yearly)
     return inputs.shared(life_by_prevalence)
 

@@ -82,7 +82,7 @@ def lifetime_cost(inputs: Inputs) -> Result:
     second = (
         ("private", "after public support", unit, private)
         if has_public_support(inputs)
-        else ("share_in_care", "share in states needing care", SHARE, care_share)
+        else ("share_in_care", "share of cost in care states", SHARE, care_share)
     )
     headlines = headlines_by_sex(
         inputs,

@@ -91,7 +91,9 @@ def projected_cost(inputs: Inputs) -> Result:
 def is_top_down(inputs: Inputs) -> bool:
     method = inputs.choice("cost.method")
     if method == "auto":
-        return inputs.has("spending") or inputs.is_set("cost.per_person")
+        is_given = inputs.has("spending") or inputs.is_set("cost.per_person")
+        method = "top_down" if is_given else "bottom_up"
+        inputs.settle("cost.method", method)
     return method == "top_down"
 
 

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from ltc_engine.assumptions.arrays import Array, Mask
+from ltc_engine.assumptions.declarations import SettingValue
 from ltc_engine.assumptions.states import ALL, DEAD, States
 from ltc_engine.assumptions.table import SEX_TITLES
 from ltc_engine.notes import Note
@@ -212,10 +213,11 @@ class Chart:
 
 @dataclass(frozen=True)
 class Result:
-    """Analysis.run fills in the last four fields from what the analysis read and remarked.
+    """Analysis.run fills in the fields from `notes` on from what the analysis read and remarked.
 
     basis:        the conventions to print beside the figures, in a few words.
     illustrative: the titles of the illustrative tables on which the result rests.
+    settled:      what each setting that leaves room, such as `auto`, came to.
     """
 
     tables: tuple[ResultTable, ...]
@@ -226,6 +228,7 @@ class Result:
     illustrative: tuple[str, ...] = ()
     tables_read: tuple[str, ...] = ()
     settings_read: tuple[str, ...] = ()
+    settled: Mapping[str, SettingValue] = field(default_factory=dict)
 
     def table(self, name: str) -> ResultTable:
         return next(table for table in self.tables if table.name == name)

@@ -9,6 +9,7 @@ import numpy as np
 from ltc_engine.assumptions.adjustments import cap_note
 from ltc_engine.assumptions.arrays import Array, Axes, Integers, Mask, lay_out
 from ltc_engine.assumptions.catalogue import TABLES
+from ltc_engine.assumptions.declarations import SettingValue
 from ltc_engine.assumptions.resolved import Assumptions
 from ltc_engine.assumptions.states import ALL
 from ltc_engine.assumptions.table import SEXES, Table, column_values
@@ -40,11 +41,13 @@ class Trace:
     notes: dict[Note, None] = field(default_factory=dict)
     tables: set[str] = field(default_factory=set)
     settings: set[str] = field(default_factory=set)
+    settled: dict[str, SettingValue] = field(default_factory=dict)
 
     def absorb(self, other: "Trace") -> None:
         self.notes |= other.notes
         self.tables |= other.tables
         self.settings |= other.settings
+        self.settled |= other.settled
 
 
 class Inputs:
@@ -82,6 +85,10 @@ class Inputs:
 
     def note(self, text: str, place: Place | None = None) -> None:
         self._trace.notes[Note(text, place or Place())] = None
+
+    def settle(self, name: str, value: SettingValue) -> None:
+        """Record what a setting that leaves room, such as `auto`, came to, for reports."""
+        self._trace.settled[name] = value
 
     def choice(self, name: str) -> str:
         self._trace.settings.add(name)

@@ -30,6 +30,7 @@ def basis_name(inputs: Inputs) -> str | None:
             f"{in_words(titles)} are filled in; the first is used. The Basis setting chooses.",
             Place(setting="transitions.basis"),
         )
+    inputs.settle("transitions.basis", filled[0] if filled else "none")
     return filled[0] if filled else None
 
 
@@ -82,6 +83,11 @@ def _yearly_chain(inputs: Inputs, years: range, span: AgeSpan) -> Chain:
 def _straight_chain(inputs: Inputs, years: range, span: AgeSpan) -> Chain:
     _note_what_is_not_used(inputs)
     _counts_exactly(inputs)
+    inputs.note(
+        f"People move in straight lines across steps of {straight_step(inputs)} years. Where most "
+        "die within a step, figures by single age jump at its start; one-year roots are smooth.",
+        Place(setting="transitions.within_step"),
+    )
     return Chain(
         span,
         step_matrices(inputs, years, span.ages),

@@ -12,6 +12,7 @@ from ltc_engine.assumptions.catalogue import TABLES
 from ltc_engine.assumptions.declarations import CURRENCY, ValueColumn
 from ltc_engine.assumptions.states import States
 from ltc_engine.assumptions.table import STANDINGS, Source, Table, label_title
+from ltc_engine.assumptions.uncertainty import Uncertain
 from ltc_engine.notes import in_words
 from ltc_engine.project.differences import describe_rule, differences
 from ltc_engine.project.model import Project
@@ -23,6 +24,8 @@ def scenario_changes(project: Project, outcomes: Sequence[Outcome]) -> Iterator[
     """Each against its nearest ancestor in the report, so that the reader has both."""
     assumptions = {outcome.scenario: outcome.assumptions for outcome in outcomes}
     lead = outcomes[0].scenario
+    if len(assumptions) == 1 and not assumptions[lead].phased:
+        return
     for name, own in assumptions.items():
         yield Subheading(name)
         description = project.scenario(name).description
@@ -64,6 +67,15 @@ def assumptions(project: Project, outcomes: Sequence[Outcome]) -> Iterator[Block
         mark = f" – {standing}" * (standing in ("stand-in", "illustrative"))
         if grid:
             yield replace(grid, caption=grid.caption + mark)
+    if spreads := tuple(_spread_row(each, project.states) for each in lead.uncertain):
+        caption = "Distributions, for a study of uncertainty. Each moves all its cells together"
+        yield Grid(caption, ("Assumption", "Distribution", "Source"), spreads)
+
+
+def _spread_row(uncertain: Uncertain, states: States) -> tuple[Cell, ...]:
+    source = f"{'Illustrative. ' * uncertain.illustrative}{uncertain.note}".strip()
+    words = uncertain.words[:1].upper() + uncertain.words[1:]
+    return uncertain.selection.title(states), words, source or "No source is recorded."
 
 
 def _source_rows(name: str, outcomes: Sequence[Outcome]) -> Iterator[tuple[Cell, ...]]:

@@ -51,7 +51,9 @@ def notes(project: Project, outcomes: Sequence[Outcome]) -> Iterator[Block]:
 
 def conventions(project: Project, outcomes: Sequence[Outcome]) -> Iterator[Block]:
     read = {name for outcome in outcomes for name in outcome.result.settings_read}
-    settings = {outcome.scenario: outcome.assumptions.settings for outcome in outcomes}
+    settings = {outcome.scenario: dict(outcome.assumptions.settings) for outcome in outcomes}
+    for outcome in outcomes:
+        settings[outcome.scenario] |= outcome.result.settled
     rows = []
     for spec in (spec for spec in SETTINGS.values() if spec.name in read):
         holders: dict[str, list[str]] = {}

@@ -140,3 +140,15 @@ def test_studies_are_reported_from_the_present_assumptions(australia, tmp_path, 
 def test_findings_carry_the_note_that_nobody_enters_from_below():
     report = report_of(open_example("china"), sections=("findings", "projection"))
     assert "nobody enters from below" in words(report.sections[0].blocks)
+
+
+def test_conventions_give_the_method_that_was_used(australia):
+    project = edits.set_settings(australia, australia.root.name, {"transitions.basis": "none"})
+    report = report_of(project, scenarios=(australia.root.name,))
+    grids = {block.header[0]: block for block in report.blocks() if isinstance(block, Grid)}
+    used = {row[0]: row[1] for row in grids["Setting"].rows}
+    assert used["Method"] == "Prevalence by age"
+    assert (used["Costing"], used["Lifetime costs come from"]) == ("Top-down", "Prevalence")
+    assert ("Costs", "Log-normal, standard deviation 10% of the value") in [
+        row[:2] for row in grids["Assumption"].rows
+    ]

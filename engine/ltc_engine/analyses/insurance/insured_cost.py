@@ -95,8 +95,8 @@ def insured_cost(inputs: Inputs) -> Result:
     headlines = headlines_by_sex(
         inputs,
         age,
-        ("without", "1 in 100, no policy", unit, quantiles[:, :, 0, -1]),
-        ("with", "1 in 100, insured, with premiums", unit, quantiles[:, :, 2, -1]),
+        ("without", "1 in 100 pays over, uninsured", unit, quantiles[:, :, 0, -1]),
+        ("with", "1 in 100 pays over, insured", unit, quantiles[:, :, 2, -1]),
         **{
             "without": "with no policy have a chance of 1 in 100 of paying more than {}",
             "with": "who buy it have that chance of paying more than {}, premiums included",

@@ -62,7 +62,7 @@ def read_policy(inputs: Inputs, life: Life) -> Policy:
 
 def steps_from(inputs: Inputs, life: Life, policy: Policy, ages: Sequence[int]) -> list[Steps]:
     """For a buyer of each age in the valuation year, until the table stops or nobody is left."""
-    note_yearly_steps(inputs, "Insurance")
+    note_yearly_steps(inputs, "Making the monthly steps of insurance")
     lived = [np.arange(life.ages.stop - age) for age in ages]
     reached = [years + life.ages.index(age) for years, age in zip(lived, ages, strict=True)]
     cells = np.concatenate(lived), np.concatenate(reached)
@@ -104,5 +104,6 @@ def policy_words(inputs: Inputs, life: Life, policy: Policy) -> str:
     interest = inputs.number("insurance.interest")[0]
     return (
         f"{rates} {life.years.start}; buyers in state “{inputs.states[0].title}”; "
-        f"{waiting}, {limit}; {interest * 100:.4g}% interest"
+        f"{waiting}, {limit}; {interest * 100:.4g}% policy interest, "
+        f"{inputs.number('insurance.loss_ratio')[0] * 100:.4g}% loss ratio"
     )

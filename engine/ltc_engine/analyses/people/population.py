@@ -148,6 +148,7 @@ def _follows_transitions(inputs: Inputs) -> bool:
     if inputs.choice("projection.method") == "prevalence":
         return False
     if not basis_name(inputs):
+        inputs.settle("projection.method", "prevalence")
         inputs.note(
             "There are no transitions, so the population is projected on mortality alone and "
             "prevalence is applied to it.",

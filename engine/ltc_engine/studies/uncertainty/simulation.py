@@ -117,7 +117,10 @@ class Sample:
                 "there is no interval. That does not make its figures certain."
             ]
         else:
-            drawn = "; ".join(source.title for source in self.used)
+            drawn = "; ".join(
+                source.title + (f" ({source.uncertain.words})" if source.uncertain else "")
+                for source in self.used
+            )
             texts = [f"Drawn: {drawn}. All else is held fixed, so the true uncertainty is greater."]
         if self.is_illustrative:
             texts.insert(0, "Illustrative: the intervals rest on distributions that are made up.")
