@@ -23,6 +23,15 @@ Outcome = TypeVar("Outcome")
 
 def batch_size(inputs: Inputs, single: Result) -> int:
     """`single` is the result of the run just made with `inputs`."""
+    return min(max(_FIGURES_IN_A_BATCH // inputs.largest_array, 1), _most_at_once(inputs, single))
+
+
+def is_array_work(inputs: Inputs, single: Result) -> bool:
+    """Other work loops over the draws in Python, where threads only get in each other's way."""
+    return _most_at_once(inputs, single) == _QUICK
+
+
+def _most_at_once(inputs: Inputs, single: Result) -> int:
     is_capped = LIFETIME_CAP in single.settings_read
     has_monthly_steps = "benefits" in single.tables_read
     has_cost_curves = any(chart.x == "cost" for chart in single.charts)
@@ -30,16 +39,18 @@ def batch_size(inputs: Inputs, single: Result) -> int:
         BASIS_TABLES["observed"] in single.tables_read
         and inputs.assumptions.settings["transitions.step_years"] != 1
     )
-    most = _SLOW if has_cost_curves or may_fit_roots else _QUICK
     if is_capped or has_monthly_steps:
-        most = _SLOWEST
-    return min(max(_FIGURES_IN_A_BATCH // inputs.largest_array, 1), most)
+        return _SLOWEST
+    return _SLOW if has_cost_curves or may_fit_roots else _QUICK
 
 
 def side_by_side(
-    work: Callable[[Batch], Outcome], batches: Iterable[Batch]
+    work: Callable[[Batch], Outcome], batches: Iterable[Batch], threaded: bool
 ) -> Generator[Outcome, None, None]:
     """`map` on a few threads, which numpy lets run at once. Few outcomes wait, to spare memory."""
+    if not threaded:
+        yield from map(work, batches)
+        return
     threads = min(os.cpu_count() or 1, _MOST_THREADS)
     pool, pending = ThreadPoolExecutor(threads, "draws"), deque[Future[Outcome]]()
     try:

@@ -13,7 +13,7 @@ from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.assumptions.resolved import Assumptions
 from ltc_engine.notes import InputError, Note
 from ltc_engine.progress import Progress, unwatched
-from ltc_engine.studies.batches import batch_size, side_by_side
+from ltc_engine.studies.batches import batch_size, is_array_work, side_by_side
 from ltc_engine.studies.study import check_same_figure, gist, names_read
 from ltc_engine.studies.uncertainty.curves import Curves
 from ltc_engine.studies.uncertainty.drawing import Drawer, sources
@@ -67,6 +67,7 @@ class Sample:
         self.analysis, self.plan, self.single = analysis, plan, analysis.run(inputs)
         single, every = self.single, sources(inputs.assumptions, plan.sampling)
         self.read, self.batch = names_read(single), batch_size(inputs, single)
+        self.is_array_work = is_array_work(inputs, single)
         self.used = [source for source in every if source.name in self.read]
         self.unused = [source for source in every if source.name not in self.read]
         self.curves = [Curves.of(c, single, plan.draws) for c in single.charts if c.kind == "lines"]
@@ -171,7 +172,8 @@ def simulate(
     def attempts(inputs: Inputs) -> list[Result | InputError]:
         return [sample.attempt(inputs) for sample in moving]
 
-    with closing(side_by_side(attempts, map(inputs_of, batches))) as outcomes:
+    threaded = all(sample.is_array_work for sample in moving)
+    with closing(side_by_side(attempts, map(inputs_of, batches), threaded)) as outcomes:
         for numbers in batches:
             progress((numbers[0] - 1) / plan.draws, f"Draw {numbers[0]:,} of {plan.draws:,}")
             for sample, result in zip(moving, next(outcomes), strict=True):
