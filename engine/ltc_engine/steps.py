@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from ltc_engine.analyses.catalogue import ANALYSES, analysis_named
 from ltc_engine.analyses.results import Label, Result, ResultTable
-from ltc_engine.assumptions.catalogue import table_spec
+from ltc_engine.assumptions.catalogue import COVARIANCE, table_spec
 from ltc_engine.assumptions.declarations import SettingValue
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.assumptions.resolved import Assumptions
@@ -63,7 +63,7 @@ def table_replaced(
     notes = [Note(p.text) for p in after.problems() if p.place.table == new.name]
     if len(after.phased) < len(before.phased):
         notes.append(Note(f"Inherited phased changes to {new.spec.title} no longer apply here."))
-    if before.has(edits.COVARIANCE) and not after.has(edits.COVARIANCE):
+    if before.has(COVARIANCE) and not after.has(COVARIANCE):
         notes.append(edits.COVARIANCE_EMPTIED)
     return changed, notes
 

@@ -79,6 +79,11 @@ def _values(pivot: Pivot, row: Key, value: ValueColumn) -> Figure:
         held.append(lines[0][1])
         lines = [(words, "", values) for words, sex, values in lines if sex == lines[0][1]]
     title = ", ".join([value.title, *held])
+    if value.name == "qx" and not pivot.table.is_by_single_ages:
+        title += (
+            " within each band"
+            + " (in one year, for the open band)" * pivot.table.bands[-1].is_open
+        )
     return _figure(
         "lines" if is_numeric else "bars", title, _axis(pivot, along, labels), unit, lines, is_log
     )

@@ -75,6 +75,7 @@ class GoalSeekWindow(FigureWindow):
         text = f"Goal seek: {selection.title(project.states)}"
         self.document.apply(text, edited, selection.place, select=name)
         self.mark_stale()
+        self.veil.hide()  # The answer is no longer to be applied, but it is still the answer.
         self._describe()
         self.message.show_remark(f"Applied to “{name}”. Undo takes it back.")
 

@@ -26,6 +26,8 @@ from ltc_engine.assumptions.keys import (
 )
 from ltc_engine.notes import InputError
 
+COVARIANCE = "intensity_covariance"
+
 _AN_AGE = Bounds(0, 200)
 _SPAN = Bounds(0, 500, above_low=True)
 _STEEPNESS = Bounds(1, 10)
@@ -164,7 +166,7 @@ _OTHER_BASES = (
                      "Scales the rate, for scenarios such as 10% less onset.", default=1)),
         sparse=True),
     TableSpec(
-        "intensity_covariance", "Covariance of intensities", "Care needs",
+        COVARIANCE, "Covariance of intensities", "Care needs",
         "The sampling error of fitted intensities: the covariance of each pair of their terms, "
         "given once. A panel fit fills it in.",
         (FROM, TO, TERM,

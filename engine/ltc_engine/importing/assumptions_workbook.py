@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from ltc_engine.assumptions.ages import parse_age
-from ltc_engine.assumptions.catalogue import TABLES
+from ltc_engine.assumptions.catalogue import COVARIANCE, TABLES
 from ltc_engine.assumptions.declarations import SettingValue, TableSpec, ValueColumn
 from ltc_engine.assumptions.remainders import is_remainder, without_remainders
 from ltc_engine.assumptions.settings import SETTINGS, checked_setting, projection_years
@@ -19,7 +19,7 @@ from ltc_engine.importing.workbook import RawCell, Sheet, Workbook
 from ltc_engine.notes import InputError, Key, Note, Place, in_words
 from ltc_engine.project import edits
 from ltc_engine.project.model import Project
-from ltc_engine.project.resolve import resolve
+from ltc_engine.project.resolve import outdates_covariance, resolve
 
 MARK = "LTC Desktop assumptions"
 READ_ME, SETTINGS_SHEET, SOURCES_SHEET = "Read me", "Settings", "Source notes"
@@ -67,8 +67,8 @@ def apply_workbook(project: Project, scenario: str, book: Workbook) -> tuple[Pro
 
 def _keeps_another_fits_covariance(project: Project, changed: Project, scenario: str) -> bool:
     before, after = resolve(project, scenario), resolve(changed, scenario)
-    is_untouched = before.table(edits.COVARIANCE) == after.table(edits.COVARIANCE)
-    return is_untouched and edits.outdates_covariance(before, after.table("intensities"))
+    is_untouched = before.table(COVARIANCE) == after.table(COVARIANCE)
+    return is_untouched and outdates_covariance(before, after.table("intensities"))
 
 
 def _origin_notes(sheet: Sheet | None, scenario: str) -> list[Note]:

@@ -5,18 +5,17 @@ from dataclasses import replace
 
 from ltc_engine.assumptions.adjustments import Adjustment
 from ltc_engine.assumptions.ages import parse_age
+from ltc_engine.assumptions.catalogue import COVARIANCE
 from ltc_engine.assumptions.declarations import SettingValue
-from ltc_engine.assumptions.resolved import Assumptions
 from ltc_engine.assumptions.settings import checked_setting
 from ltc_engine.assumptions.table import Cell, Source, Table
 from ltc_engine.assumptions.uncertainty import Uncertain, merged
 from ltc_engine.assumptions.validation import table_problems
 from ltc_engine.notes import InputError, Note, Place
 from ltc_engine.project.model import CellEdits, Change, Project, Scenario
-from ltc_engine.project.resolve import apply_scenario, inherited, resolve
+from ltc_engine.project.resolve import apply_scenario, inherited, outdates_covariance, resolve
 from ltc_engine.project.tree import with_scenario
 
-COVARIANCE = "intensity_covariance"
 COVARIANCE_EMPTIED = Note(
     "Covariance of intensities is emptied, as it was that of the earlier fit.", Place(COVARIANCE)
 )
@@ -158,15 +157,6 @@ def remove_uncertain(project: Project, name: str, uncertain: Uncertain) -> Proje
     if own == scenario.uncertain:
         return set_uncertain(project, name, Uncertain(uncertain.selection, "normal", 0.0))
     return with_scenario(project, replace(scenario, uncertain=own))
-
-
-def outdates_covariance(before: Assumptions, intensities: Table) -> bool:
-    """Another fit moves every intercept; an edited copy of the same fit keeps some."""
-    old = before.table("intensities")
-    is_copy = any(
-        intensities.get(key, "intercept") == old.get(key, "intercept") for key in old.rows
-    )
-    return before.has(COVARIANCE) and bool(old.rows) and not is_copy
 
 
 def without_covariance(project: Project, name: str) -> Project:

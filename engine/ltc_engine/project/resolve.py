@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from ltc_engine.assumptions.adjustments import Adjustment
+from ltc_engine.assumptions.catalogue import COVARIANCE
 from ltc_engine.assumptions.resolved import Assumptions
 from ltc_engine.assumptions.settings import SETTINGS
 from ltc_engine.assumptions.table import Table
@@ -27,6 +28,9 @@ def inherited(project: Project, name: str) -> Assumptions:
 
 def apply_scenario(parent: Assumptions, scenario: Scenario) -> Assumptions:
     tables = {**parent.tables, **scenario.tables}
+    own_fit = None if COVARIANCE in scenario.tables else scenario.tables.get("intensities")
+    if own_fit and outdates_covariance(parent, own_fit):
+        del tables[COVARIANCE]
     # A table that is replaced leaves behind whatever the ancestors did to it.
     phased = [a for a in parent.phased if a.table not in scenario.tables]
     notes = [note for note in parent.notes if note.place.table not in scenario.tables]
@@ -49,6 +53,15 @@ def apply_scenario(parent: Assumptions, scenario: Scenario) -> Assumptions:
         notes=tuple(notes),
         uncertain=merged(parent.uncertain, scenario.uncertain),
     )
+
+
+def outdates_covariance(before: Assumptions, intensities: Table) -> bool:
+    """Another fit moves every intercept; an edited copy of the same fit keeps some."""
+    old = before.table("intensities")
+    is_copy = any(
+        intensities.get(key, "intercept") == old.get(key, "intercept") for key in old.rows
+    )
+    return before.has(COVARIANCE) and bool(old.rows) and not is_copy
 
 
 def _adjusted(table: Table, change: Adjustment, scenario: str) -> tuple[Table, list[Note]]:

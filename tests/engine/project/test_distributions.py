@@ -85,6 +85,16 @@ def test_another_fit_leaves_the_covariance_behind(project, scenario):
     assert not resolve(other, scenario).has(name)
 
 
+def test_a_parent_s_later_covariance_does_not_reach_a_child_s_own_fit(project):
+    move, name = ("well", "dead"), "intensity_covariance"
+    for scenario, intercept in (("Child", -3), ("Base", -2)):
+        fit = Table.empty("intensities").with_cells({(move, "intercept"): intercept})
+        project = replace_table(project, scenario, fit)
+    errors = Table.empty(name).with_rows({(*move, "intercept") * 2: (0.01,)})
+    project = replace_table(project, "Base", errors)
+    assert [resolve(project, each).has(name) for each in ("Base", "Child")] == [True, False]
+
+
 @pytest.mark.parametrize("name", ["australia", "spain"])
 def test_the_examples_distributions_are_marked_illustrative(name):
     assert {each.illustrative for each in open_example(name).root.uncertain} == {True}

@@ -7,7 +7,7 @@ sample sizes or variances as last entered whole.
 import numpy as np
 
 from ltc_engine.assumptions.arrays import Array, Integers, ratio
-from ltc_engine.assumptions.catalogue import TABLES
+from ltc_engine.assumptions.catalogue import COVARIANCE, TABLES
 from ltc_engine.assumptions.inputs import Inputs
 from ltc_engine.assumptions.remainders import describe_group
 from ltc_engine.assumptions.resolved import Assumptions
@@ -17,7 +17,6 @@ from ltc_engine.notes import InputError, Key, Note, Place
 from ltc_engine.studies.uncertainty.random_numbers import GammaQuantiles, streams, uniforms
 from ltc_engine.studies.variation import Variation
 
-COVARIANCE = "intensity_covariance"
 _ROUNDING = 1e-3
 """How far below 0 an eigenvalue of the correlations may be, as printed figures are rounded."""
 
