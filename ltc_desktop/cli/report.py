@@ -1,6 +1,5 @@
 """`ltc report`: write a report as PDF, Word or Excel."""
 
-import datetime
 from argparse import Namespace
 from pathlib import Path
 
@@ -37,7 +36,7 @@ def report(options: Namespace) -> None:
     from ltc_desktop.reports.sections.caveats import remarks
     from ltc_desktop.reports.studies import USUAL_STUDIES
 
-    suffix = format_of(options.file)
+    format_of(options.file)  # A wrong ending is refused before any work is done.
     known = [*SECTIONS, *USUAL_STUDIES]
     if unknown := [name for name in options.section if name not in known]:
         raise InputError(f"There is no section “{unknown[0]}”. They are: {', '.join(known)}.")
@@ -46,19 +45,13 @@ def report(options: Namespace) -> None:
     choices = Choices(
         tuple(scenario_named(project, name) for name in options.scenario),
         (*options.section, *(() if has_own else SECTIONS)),
-        "",
-        options.author,
-        datetime.date.today(),
-        options.paper,
+        author=options.author,
+        paper=options.paper,
     )
     composed = compose(project, choices, unwatched)
     outcomes = composed.outcomes
     if faulty := next((outcome for outcome in outcomes if outcome.is_fault), None):
         raise InputError(f"Scenario “{faulty.scenario}”: {faulty.failure}")
-    if suffix != ".xlsx":
-        from ltc_desktop.headless import ensure_application
-
-        ensure_application()
     write_report(composed, options.file, unwatched)
     said = ((o, text) for o in outcomes for text in (o.failure, *(n.text for n in o.result.notes)))
     show_notes(map(Note, remarks(outcomes, (each for each in said if each[1]))))

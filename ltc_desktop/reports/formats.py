@@ -16,7 +16,7 @@ def format_of(path: Path) -> str:
 
 
 def write_report(report: Report, path: Path, progress: Progress) -> None:
-    """PDF and Word need a QApplication, to draw their charts."""
+    """PDF and Word start Qt if need be, to draw their charts."""
     suffix = format_of(path)
     if suffix == ".pdf":
         from ltc_desktop.reports.pages.pdf import write_pdf

@@ -7,9 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from ltc_desktop.charts.figure import ILLUSTRATIVE, Figure, Scenarios, build_figure
+from ltc_desktop.charts.scales import key_texts
 from ltc_desktop.reports.model import Block, Cell, Grid, Number, Paragraph, Picture
 from ltc_desktop.reports.outcomes import Outcome
-from ltc_desktop.reports.sections.caveats import caveats
+from ltc_desktop.reports.sections.caveats import caveats, other_notes
 from ltc_desktop.reports.sections.comparison import headline_grids
 from ltc_desktop.reports.sections.grids import MOST_FIGURES_ACROSS, NO_FIGURE, in_parts, shown_as
 from ltc_desktop.theme import LIGHT
@@ -34,8 +35,7 @@ def analysis_blocks(project: Project, outcomes: Sequence[Outcome]) -> Iterator[B
         return
     yield from headline_grids(outcomes, [*results])
     lead = next(iter(results))
-    # The first note of an illustrative result is its warning, which is given above.
-    for note in results[lead].notes[bool(results[lead].illustrative) :]:
+    for note in other_notes(results[lead]):
         yield Paragraph(f"Note{f' on “{lead}”' * (len(results) > 1)}: {note.text}")
     scenarios = Scenarios(
         results,
@@ -99,13 +99,9 @@ def _figures_behind(figure: Figure) -> Grid:
     caption = " · ".join(filter(None, words))
     if unit.label and unit.kind != "percent" and unit.label.lower() not in caption.lower():
         caption += f" ({unit.label})"
-    header = (f"{figure.x.title} →", *(_label(figure.x, at) for at in columns))
+    labels = key_texts(figure.x)
+    header = (f"{figure.x.title} →", *(labels[at] for at in columns))
     return Grid(caption, header, tuple((name, *cells(values)) for name, values in lines))
-
-
-def _label(axis: Axis, at: int) -> str:
-    value = axis.values[at]
-    return f"{value:,.10g}" if isinstance(value, float) and not axis.labels else axis.texts[at]
 
 
 def _round_values(axis: Axis, positions: list[int]) -> list[int]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from ltc_desktop.reports.model import Block, Bullets, Cell, Grid, Number, Paragraph, Subheading
 from ltc_desktop.reports.outcomes import Outcome
+from ltc_desktop.reports.sections.caveats import quoted
 from ltc_desktop.reports.sections.grids import NO_FIGURE
 from ltc_engine.analyses.results import Unit
 from ltc_engine.assumptions.catalogue import TABLES
@@ -85,7 +86,7 @@ def _source_rows(name: str, outcomes: Sequence[Outcome]) -> Iterator[tuple[Cell,
             source = outcome.assumptions.sources.get(name, Source())
             users.setdefault(source, {})[outcome.scenario] = None
     for at, (source, scenarios) in enumerate(users.items()):
-        where = f", in {in_words([f'“{each}”' for each in scenarios])}" * (at > 0)
+        where = f", in {quoted(scenarios)}" * (at > 0)
         text = source.text or "No source is recorded."
         yield TABLES[name].title + where, STANDINGS[source.standing], text
 

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ltc_desktop.reports.model import Block, Bullets, Grid, Paragraph
 from ltc_desktop.reports.outcomes import Outcome
+from ltc_engine.analyses.results import Result
 from ltc_engine.assumptions.catalogue import TABLES
 from ltc_engine.assumptions.fingerprint import fingerprint, joint_fingerprint
 from ltc_engine.assumptions.settings import SETTINGS, setting_with_unit
-from ltc_engine.notes import in_words
+from ltc_engine.notes import Note, in_words
 from ltc_engine.project.model import Project
 from ltc_engine.version import VERSION
 
@@ -18,6 +19,11 @@ def caveats(outcomes: Sequence[Outcome]) -> Iterator[Paragraph]:
         text = f"Results marked illustrative rest on made-up figures for {in_words([*tables])}."
         yield Paragraph(text, is_warning=True)
     yield from failures(outcomes)
+
+
+def other_notes(result: Result) -> tuple[Note, ...]:
+    """The first note of an illustrative result is its warning, which `caveats` gives."""
+    return result.notes[bool(result.illustrative) :]
 
 
 def failures(outcomes: Sequence[Outcome]) -> Iterator[Paragraph]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ltc_desktop.reports.model import Block, Bullets, Paragraph
 from ltc_desktop.reports.outcomes import Outcome, by_analysis
-from ltc_desktop.reports.sections.caveats import caveats, remarks, stand_ins
+from ltc_desktop.reports.sections.caveats import caveats, other_notes, remarks, stand_ins
 from ltc_engine.analyses.results import Headline
 from ltc_engine.project.model import Project
 
@@ -19,13 +19,12 @@ def findings(project: Project, outcomes: Sequence[Outcome]) -> Iterator[Block]:
     # A scenario that merely lacks an analysis's tables is named in that analysis's own section.
     yield from caveats([outcome for outcome in outcomes if outcome.is_fault or not outcome.failure])
     yield from stand_ins(outcomes)
-    if items := tuple(filter(None, (_finding(group, lead) for group in by_analysis(outcomes)))):
+    groups = by_analysis(outcomes)
+    if items := tuple(filter(None, (_finding(group, lead) for group in groups))):
         yield Bullets(items)
     # The findings are what gets quoted, so what qualifies them stands beside them.
-    firsts = [group[0] for group in by_analysis(outcomes)]
-    noted = (
-        (o, note.text) for o in firsts for note in o.result.notes[bool(o.result.illustrative) :]
-    )
+    firsts = [group[0] for group in groups]
+    noted = ((o, note.text) for o in firsts for note in other_notes(o.result))
     if limits := tuple(remarks(firsts, noted)):
         yield Paragraph("Read them with these notes:")
         yield Bullets(limits)
