@@ -92,7 +92,7 @@ class GoalSeek(Study):
             Headline("goal", "Target", unit, np.array([goal]), "The target is {}."),
         ]
         if met:
-            is_confirmed, words = self._confirm(project, over, met[0], goal, scale)
+            is_confirmed, words = self._confirm(project, trials, over, met[0], goal, scale)
             headlines[:0] = [_answer(over, met[0])] * is_confirmed
             remarks += words
             if trials.run([[(over.lever, met[0])]], unwatched)[0].is_capped:
@@ -126,7 +126,13 @@ class GoalSeek(Study):
         raise InputError("This figure rests on no assumption that can be moved by degrees.")
 
     def _confirm(
-        self, project: Project, over: Sweep, amount: float, goal: float, scale: float
+        self,
+        project: Project,
+        before: Trials,
+        over: Sweep,
+        amount: float,
+        goal: float,
+        scale: float,
     ) -> tuple[bool, list[str]]:
         """Make the edit and run it alone, so that an answer is what the scenario would show."""
         name, said = self.scenarios[0], over.said(amount)
@@ -137,7 +143,7 @@ class GoalSeek(Study):
         if abs(edited.headline.value - goal) > _CLOSE_ENOUGH * scale:
             figure = edited.headline.unit.number(edited.headline.value)
             return False, [f"No exact answer was found. With {said} the scenario gives {figure}."]
-        known = Trials(project, name, self.target).result.notes
+        known = before.result.notes
         return True, [f"At the answer: {n.text}" for n in edited.result.notes if n not in known]
 
 
