@@ -15,6 +15,7 @@ from ltc_engine.assumptions.selection import Selection, can_vary
 from ltc_engine.assumptions.settings import SETTINGS
 from ltc_engine.assumptions.states import state_title
 from ltc_engine.assumptions.table import column_values
+from ltc_engine.assumptions.uncertainty import is_rate
 from ltc_engine.notes import in_words
 from ltc_engine.project.edits import adjust, set_cells, set_settings
 from ltc_engine.project.model import Project
@@ -69,7 +70,7 @@ class Lever:
     @property
     def is_percent(self) -> bool:
         """Whether a reader gives the amount as a percentage."""
-        return self.way in ("scale", "excess") or _is_rate(self.selection)
+        return self.way in ("scale", "excess") or is_rate(self.selection)
 
     def moved(self, values: Array, amount: Array | float) -> Array:
         if self.way == "scale":
@@ -141,7 +142,7 @@ class Lever:
 
 def usual_move(selection: Selection, sizes: Sizes) -> tuple[Lever, float]:
     name = selection.setting or selection.column
-    if _is_rate(selection):
+    if is_rate(selection):
         is_yearly = SETTINGS[name].unit == "a year"
         return Lever(selection, "shift"), sizes.yearly_rate if is_yearly else sizes.other_rate
     if name in _AGES:
@@ -176,7 +177,3 @@ def _of_table(assumptions: Assumptions, name: str) -> Iterator[Selection]:
         groups = (tuple(row[table.keys.index(key)] for key in apart) for row in table.rows)
         for labels in dict.fromkeys(groups):
             yield Selection(name, column, {k: (v,) for k, v in zip(apart, labels, strict=True)})
-
-
-def _is_rate(selection: Selection) -> bool:
-    return bool(selection.setting) and SETTINGS[selection.setting].kind == "rate"
