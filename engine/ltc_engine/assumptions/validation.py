@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ltc_engine.assumptions.ages import AgeBand, parse_age
+from ltc_engine.assumptions.catalogue import COVARIANCE
 from ltc_engine.assumptions.remainders import (
     ROUNDING,
     describe_group,
@@ -36,7 +37,7 @@ class Problem:
 def table_problems(table: Table, states: States) -> tuple[Problem, ...]:
     def find() -> tuple[Problem, ...]:
         checks = [_bad_labels, _bad_cells, _bad_sums, _bad_ages, _absent_rows, _mixed_sexes]
-        checks += [_bad_covariances] * (table.name == "intensity_covariance")
+        checks += [_bad_covariances] * (table.name == COVARIANCE)
         return tuple(problem for check in checks for problem in check(table, states))
 
     return table.remember(("problems", states), find)

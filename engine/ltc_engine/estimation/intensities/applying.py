@@ -9,6 +9,7 @@ import numpy as np
 from ltc_engine.analyses.results import Result
 from ltc_engine.assumptions.ages import OLDEST_AGE
 from ltc_engine.assumptions.arrays import Array
+from ltc_engine.assumptions.catalogue import COVARIANCE
 from ltc_engine.assumptions.declarations import SettingValue
 from ltc_engine.assumptions.settings import SETTINGS
 from ltc_engine.assumptions.states import DEAD, States
@@ -89,7 +90,7 @@ def _tables(fit: PanelFit, states: States) -> tuple[Table, Table]:
     pairs = itertools.combinations_with_replacement(range(len(keys)), 2)
     return (
         Table.empty("intensities").with_cells(cells),
-        Table.empty("intensity_covariance").with_rows(
+        Table.empty(COVARIANCE).with_rows(
             {keys[a] + keys[b]: (float(covariance[a, b]),) for a, b in pairs}
         ),
     )
