@@ -112,6 +112,11 @@ class Figure:
     split_title: str = ""
 
     @property
+    def values(self) -> Array:
+        """[series, x]."""
+        return np.array([series.values for series in self.series])
+
+    @property
     def running_totals(self) -> Array:
         """Where each bar of a waterfall ends."""
         values = self.series[0].values
@@ -123,7 +128,7 @@ class Figure:
 
     @property
     def totals(self) -> Array:
-        return np.asarray(np.nansum([series.values for series in self.series], axis=0))
+        return np.asarray(np.nansum(self.values, axis=0))
 
     def value_title(self, multiple: str = "") -> str:
         """`Cost a year (A$ billions)`, `Persons (millions)`."""

@@ -131,7 +131,7 @@ class Lines(Kind):
     is_filled = False
 
     def draw(self, figure: Figure, room: Room) -> tuple[Scale, Scale]:
-        values = np.array([series.values for series in figure.series])
+        values = figure.values
         x, values = _with_width(figure, logarithms(values) if figure.log_scale else values)
         for path, series, y in zip(self.paths(len(values)), figure.series, values, strict=True):
             # Scenarios may read a continuous axis, such as cost, at different points.
@@ -149,7 +149,7 @@ class Fit(Kind):
     is_filled = False
 
     def draw(self, figure: Figure, room: Room) -> tuple[Scale, Scale]:
-        values = np.array([series.values for series in figure.series])
+        values = figure.values
         x, values = positions(figure.x), logarithms(values) if figure.log_scale else values
         for path, series, y in zip(self.paths(len(values)), figure.series, values, strict=True):
             known = np.isfinite(y)
@@ -163,7 +163,7 @@ class Fit(Kind):
 
 class Stack(Kind):
     def draw(self, figure: Figure, room: Room) -> tuple[Scale, Scale]:
-        x, values = _with_width(figure, np.nan_to_num([each.values for each in figure.series]))
+        x, values = _with_width(figure, np.nan_to_num(figure.values))
         tops = values.cumsum(axis=0)
         for at, path in enumerate(self.paths(len(values))):
             outline = np.r_[tops[at], (tops[at] - values[at])[::-1]]
@@ -203,7 +203,7 @@ class Bars(Kind):
 
     def draw(self, figure: Figure, room: Room) -> tuple[Scale, Scale]:
         self.is_upright = figure.x.is_numeric
-        values = np.nan_to_num([series.values for series in figure.series])
+        values = np.nan_to_num(figure.values)
         ends = values if figure.is_difference else values.cumsum(axis=0)
         places = self.places(figure)
         whole = 0.72 if len(places) > 2 else 0.5

@@ -67,7 +67,7 @@ def value_scale(figure: Figure, values: Array, room: int, mirrored: bool = False
 
 def total_texts(figure: Figure) -> list[str]:
     """Each bar's total, in the multiple that its axis uses."""
-    is_absent = np.isnan([series.values for series in figure.series]).all(axis=0)
+    is_absent = np.isnan(figure.values).all(axis=0)
     totals = np.where(is_absent, np.nan, figure.totals)
     return short_texts(figure.unit, totals, float(np.abs(figure.totals).max()))
 
@@ -85,7 +85,7 @@ def cell_words(figure: Figure) -> str:
     """What a heat map's figures are, as it has no axis to say so."""
     if figure.kind != "heat_map" or not figure.series:
         return ""
-    largest = np.abs(np.nan_to_num([series.values for series in figure.series])).max()
+    largest = np.abs(np.nan_to_num(figure.values)).max()
     return figure.value_title(_multiple(figure.unit, float(largest))[1])
 
 

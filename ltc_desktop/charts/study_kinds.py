@@ -25,7 +25,7 @@ class Fan(Kind):
     """The series are rising quantiles: the outer pairs are bands, and the middle one a line."""
 
     def draw(self, figure: Figure, room: Room) -> tuple[Scale, Scale]:
-        values = np.array([series.values for series in figure.series])
+        values = figure.values
         known = np.isfinite(values).all(axis=0)
         x, y, middle = positions(figure.x)[known], values[:, known], len(values) // 2
         *bands, line = self.paths(middle + 1)
@@ -61,7 +61,7 @@ class Tornado(_Listed):
     """Bars from zero. Two on the same side share their row, so that neither is hidden."""
 
     def draw(self, figure: Figure, room: Room) -> tuple[Scale, Scale]:
-        values = np.nan_to_num([series.values for series in figure.series])
+        values = np.nan_to_num(figure.values)
         shared = (values[0] * values[-1] > 0) & (len(values) > 1)
         self.paint_bars(
             {
@@ -110,7 +110,7 @@ class HeatMap(Kind):
         return np.arange(len(figure.x.values), dtype=np.float64)
 
     def draw(self, figure: Figure, room: Room) -> tuple[Scale, Scale]:
-        values = np.array([series.values for series in figure.series])
+        values = figure.values
         cells = zip(
             self.paths(values.size), np.ndindex(values.shape), heat_colours(values), strict=True
         )
@@ -130,7 +130,7 @@ class HeatMap(Kind):
 
     def annotate(self, figure: Figure, font: QFont, ink: str) -> None:
         """The figures stand in for a colour key, so they shrink to fit."""
-        values = np.array([series.values for series in figure.series])
+        values = figure.values
         texts = short_texts(figure.unit, values.ravel(), float(np.abs(np.nan_to_num(values)).max()))
         widest = max(map(QFontMetrics(font).horizontalAdvance, texts)) + 6
         small = QFont(font)

@@ -98,7 +98,7 @@ class ChartCells:
 
 def multiple(figure: Figure) -> tuple[str, int]:
     """The word for the multiple in which the value axis counts, and its power of a thousand."""
-    values = np.nan_to_num([series.values for series in figure.series])
+    values = np.nan_to_num(figure.values)
     largest = np.abs(values.sum(axis=0) if figure.has_total else values).max()
     if figure.unit.kind != "percent" and not figure.log_scale:
         for word, power in (("trillions", 4), ("billions", 3), ("millions", 2)):

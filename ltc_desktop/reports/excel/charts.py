@@ -172,7 +172,7 @@ def _spaced_labels(figure: Figure) -> Options:
 
 def _value_scale(figure: Figure) -> Options:
     is_percent = figure.unit.kind == "percent"
-    values = np.nan_to_num([series.values for series in figure.series])
+    values = np.nan_to_num(figure.values)
     if figure.log_scale:
         lowest = 10.0 ** math.floor(math.log10(values[values > 0].min(initial=1)))
         digits = "0.0###%" if is_percent else "General"
