@@ -12,6 +12,7 @@ from ltc_desktop.grids.pivot import Pivot
 from ltc_engine.analyses.results import Axis, Unit, age_axis, sex_axis
 from ltc_engine.assumptions.ages import parse_age
 from ltc_engine.assumptions.arrays import Array, ratio
+from ltc_engine.assumptions.catalogue import COVARIANCE
 from ltc_engine.assumptions.declarations import KeyColumn, ValueColumn
 from ltc_engine.assumptions.inputs import Inputs, one_year
 from ltc_engine.assumptions.mortality import reduction_factor
@@ -31,7 +32,7 @@ _DASHED: Dashes = (4, 2)
 
 def table_figure(pivot: Pivot, row: Key | None, value: ValueColumn) -> Figure | None:
     """`row` and `value` are under the cursor. None if there is nothing to draw."""
-    if not pivot.table.rows or pivot.spec.name == "intensity_covariance":
+    if not pivot.table.rows or pivot.spec.name == COVARIANCE:
         return None
     if pivot.spec.name not in _CURVES:
         return _values(pivot, row or pivot.rows[0], value)
