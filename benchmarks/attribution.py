@@ -2,6 +2,7 @@
 
 import time
 
+from ltc_engine.progress import unwatched
 from ltc_engine.project.edits import set_settings
 from ltc_engine.project.reading import open_example
 from ltc_engine.studies.change_over_time import ChangeOverTime
@@ -25,7 +26,7 @@ def main() -> None:
         (gap, set_settings(project, pair[1], more)),
     ):
         wall, cpu = time.perf_counter(), time.process_time()
-        parts = study.run(subject, lambda *_: None).table("parts").shape[0]
+        parts = study.run(subject, unwatched).table("parts").shape[0]
         wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
         print(f"{study.HEADING}, {parts} parts: {wall:.2f} s, {cpu:.2f} s of processor time")
 

@@ -20,6 +20,7 @@ from ltc_engine.estimation.intensities.model import PanelModel, every_move
 from ltc_engine.estimation.panel import PanelColumns
 from ltc_engine.estimation.record_files import chosen_sheet, read_records
 from ltc_engine.estimation.records import Records
+from ltc_engine.progress import unwatched
 
 COPIES = 10
 ADVANCING = PanelModel(
@@ -41,12 +42,8 @@ cat(sprintf("%.4f", c(spent[1] + spent[2], spent[3], fit$minus2loglik)))
 """
 
 
-def quiet(fraction: float, words: str) -> None:
-    pass
-
-
 def read(path: Path) -> Records:
-    return chosen_sheet(read_records(path, quiet), None)
+    return chosen_sheet(read_records(path, unwatched), None)
 
 
 def show(title: str, cpu: float, wall: float, minus2loglik: float) -> float:
@@ -58,7 +55,7 @@ def ours(title: str, records: Records, model: PanelModel, repeats: int) -> float
     cpu, wall = [], []
     for _ in range(repeats):
         started = time.process_time(), time.perf_counter()
-        fit = fit_panel(records, model, quiet)
+        fit = fit_panel(records, model, unwatched)
         fit.coefficients()
         cpu.append(time.process_time() - started[0])
         wall.append(time.perf_counter() - started[1])

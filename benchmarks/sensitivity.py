@@ -6,6 +6,7 @@ Run with `python benchmarks/sensitivity.py`. Each run opens the project afresh.
 import statistics
 import time
 
+from ltc_engine.progress import unwatched
 from ltc_engine.project.reading import open_example
 from ltc_engine.studies.goal_seek import GoalSeek
 from ltc_engine.studies.study import Target
@@ -23,7 +24,7 @@ def main() -> None:
         for _ in range(REPEATS):
             project = open_example("australia")
             start, used = time.perf_counter(), time.process_time()
-            result = study.run(project, lambda *_: None)
+            result = study.run(project, unwatched)
             wall.append(time.perf_counter() - start)
             cpu.append(time.process_time() - used)
         size = f", {result.table('all').shape[0]} assumptions" if kind is Tornado else ""

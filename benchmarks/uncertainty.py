@@ -11,6 +11,7 @@ from ltc_engine.assumptions.states import DEAD, State
 from ltc_engine.assumptions.table import Row, Table
 from ltc_engine.assumptions.uncertainty import Uncertain
 from ltc_engine.notes import Key
+from ltc_engine.progress import unwatched
 from ltc_engine.project import edits
 from ltc_engine.project.model import Project
 from ltc_engine.project.reading import open_example
@@ -49,7 +50,7 @@ def measure(title: str, project: Project, study: Uncertainty, target: float, run
     times = []
     for _ in range(runs):
         wall, cpu = time.perf_counter(), time.process_time()
-        study.run(project, lambda *_: None)
+        study.run(project, unwatched)
         times.append((time.perf_counter() - wall, time.process_time() - cpu))
     best = min(wall for wall, _ in times), min(cpu for _, cpu in times)
     print(
@@ -67,7 +68,7 @@ def main() -> None:
     measure("australia, need", australia, many, 30, 1)
     # Tracing slows the work, so it has a run of its own.
     tracemalloc.start()
-    many.run(australia, lambda *_: None)
+    many.run(australia, unwatched)
     print(f"Most memory allocated at once: {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB")
 
 

@@ -14,6 +14,7 @@ from ltc_engine.estimation.records import Column, Records
 from ltc_engine.estimation.stays.fit import StayChoices, estimate_stays
 from ltc_engine.estimation.stays.lengths import StayColumns
 from ltc_engine.estimation.stays.scaling import StayTarget
+from ltc_engine.progress import unwatched
 from ltc_engine.project.reading import open_example
 from ltc_engine.project.resolve import resolve
 
@@ -32,10 +33,6 @@ def timed(title: str, work: Callable[[], object]) -> None:
     print(f"{title}: {time.perf_counter() - wall:.2f} s, {time.process_time() - cpu:.2f} CPU s")
 
 
-def quiet(_done: float, _words: str) -> None:
-    pass
-
-
 def main() -> None:
     random, project = np.random.default_rng(1), open_example("china")
     scenario = resolve(project, project.root.name)
@@ -47,14 +44,14 @@ def main() -> None:
     timed(
         f"Matrices, {PEOPLE:,} people",
         lambda: tabulate_matrices(
-            scenario, panel_of(waves, columns), "age", None, bands, Pairing(), quiet
+            scenario, panel_of(waves, columns), "age", None, bands, Pairing(), unwatched
         ),
     )
     stays = records(days=np.ceil(random.exponential(random.choice([90, 1200], STAYS))))
     choices = StayChoices("days", target=StayTarget("disabled", 80))
     timed(
         f"Curves, {STAYS:,} stays",
-        lambda: estimate_stays(scenario, stays, StayColumns("days"), choices, quiet),
+        lambda: estimate_stays(scenario, stays, StayColumns("days"), choices, unwatched),
     )
 
 
